@@ -1,0 +1,1 @@
+"""Building the runtime, kernels and libraries, and the kernel cache."""
