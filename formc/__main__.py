@@ -1,0 +1,7 @@
+"""`python -m formc`."""
+
+import sys
+
+from formc.cli import main
+
+sys.exit(main())
