@@ -55,4 +55,4 @@ def build_extension(source: Path, module: str, target: Path, scratch: Path, incl
 def _run(command: list[str]) -> None:
     result = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
     if result.returncode != 0:
-        raise BuildError(f"{shlex.join(command[:3])} failed:\n{(result.stdout + result.stderr)[-6000:]}")
+        raise BuildError(f"{shlex.join(command[:3])} failed:\n{(result.stdout + result.stderr)[:20000]}")

@@ -1,0 +1,1 @@
+"""From formulas to normal terms: writing raw factors, expanding sums, normalising."""

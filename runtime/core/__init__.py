@@ -1,0 +1,1 @@
+"""What every part of the runtime shares: numbers, terms, blocks, orders, workers and steps."""

@@ -1,0 +1,69 @@
+"""The slow paths of rational arithmetic, and numbers as words or Python integers."""
+
+from formc.runtime.core.memory cimport fail
+
+# GMP aborts the process on numbers far beyond this, and they would not fit in a term.
+cdef long MOST_BITS = 1L << 32
+
+
+cdef int number_divide(Number* number, const Number* divisor) except -1 nogil:
+    if divisor.num == 0:
+        return fail("Division by zero during normalization")
+    flint.fmpq_div(number, number, divisor)
+    return 0
+
+
+cdef int number_raise(Number* number, long exponent) except -1 nogil:
+    cdef long bits = max(flint.fmpz_bits(&number.num), flint.fmpz_bits(&number.den)) - 1
+    if number.num == 0 and exponent < 0:
+        return fail("Division by zero during normalization")
+    if multiply_overflows(bits, exponent, &bits) or not -MOST_BITS < bits < MOST_BITS:
+        return fail("A power of a number is too large")
+    flint.fmpq_pow_si(number, number, exponent)
+    return 0
+
+
+cdef word* write_limbs(word* out, const fmpz* integer) noexcept nogil:
+    cdef long count = flint.fmpz_size(integer)
+    cdef fmpz magnitude = 0
+    if flint.fmpz_sgn(integer) < 0:
+        flint.fmpz_neg(&magnitude, integer)
+        integer = &magnitude
+    flint.fmpz_get_ui_array(<unsigned long*>out, count, integer)
+    integer_clear(&magnitude)
+    return out + 2 * count
+
+
+cdef word* write_large_number(word* out, const Number* number) noexcept nogil:
+    out[0] = <word>(flint.fmpz_size(&number.num) * flint.fmpz_sgn(&number.num))
+    return write_limbs(write_limbs(out + 1, &number.num), &number.den)
+
+
+cdef Number read_large_number(const word* start, const word* end) noexcept nogil:
+    cdef Number number = small_number(0)
+    cdef long count = start[0] if start[0] > 0 else -start[0]
+    cdef const word* denominator = start + 1 + 2 * count
+    flint.fmpz_set_ui_array(&number.num, <const unsigned long*>(start + 1), count)
+    flint.fmpz_set_ui_array(&number.den, <const unsigned long*>denominator, (end - denominator) // 2)
+    if start[0] < 0:
+        number_negate(&number)
+    return number
+
+
+cdef int integer_from_python(fmpz* integer, value) except -1:
+    if value.bit_length() <= 62:
+        flint.fmpz_set_si(integer, value)
+    else:
+        flint.fmpz_set_str(integer, format(value, "x").encode(), 16)
+    return 0
+
+
+cdef object integer_to_python(const fmpz* integer):
+    if is_small(integer[0]):
+        return integer[0]
+    digits = bytearray(flint.fmpz_sizeinbase(integer, 16) + 2)
+    return int(<bytes>flint.fmpz_get_str(digits, 16, integer), 16)
+
+
+cdef tuple number_to_python(const Number* number):
+    return integer_to_python(&number.num), integer_to_python(&number.den)

@@ -1,0 +1,1 @@
+"""Whole expressions: their order, their brackets, and running a module over them."""

@@ -1,0 +1,152 @@
+"""Running a module's steps over expressions.
+
+    module = Module(body, worker)
+    if not module.errors:
+        result = module.run(expression_or_node, rank, bracketing)
+"""
+
+from formc.runtime.algebra.expansion cimport emit, put_blocks
+from formc.runtime.algebra.formulas cimport Formula
+from formc.runtime.core.blocks cimport Block, Terms, block_reset, block_term
+from formc.runtime.core.memory cimport word
+from formc.runtime.core.numbers cimport Number, small_number
+from formc.runtime.core.steps cimport PASS, Step, feed
+from formc.runtime.core.terms cimport CHANGED, Term
+from formc.runtime.core.worker cimport Worker, put_words
+from formc.runtime.expressions.brackets cimport Bracketing
+from formc.runtime.expressions.expression cimport Collector, Expression
+
+from formc.runtime.errors import RunError
+from formc.runtime.steps.chain import Chain
+
+
+cdef class Ending(Step):
+    """Where the statements end. Under Keep Brackets, the bracket's contents join each term here."""
+    cdef const Block* kept
+
+    cdef int apply(self, Term* term, Worker w) except -1 nogil:
+        if self.kept == NULL:
+            return PASS
+        cdef word* start = w.top
+        put_words(w, term.body, term.end)
+        put_blocks(w, self.kept, 1)
+        return emit(start, &term.coefficient, term.changed, self.next, w)
+
+
+cdef class Renormalise(Step):
+    """For terms made under other declarations or tables."""
+
+    cdef int apply(self, Term* term, Worker w) except -1 nogil:
+        cdef word* start = w.top
+        put_words(w, term.body, term.end)
+        return emit(start, &term.coefficient, term.changed, self.next, w)
+
+
+cdef class Module:
+    """`errors` lists the StatementErrors of the body, in order. After a run, `worker.generated` has its count."""
+    cdef readonly object chain
+    cdef readonly list errors
+    cdef Worker worker
+    cdef Step first
+    cdef Ending ending
+    cdef Collector plain_collector
+
+    def __init__(self, body, Worker worker):
+        self.worker = worker
+        self.chain = Chain(worker)
+        self.ending = Ending()
+        self.plain_collector = Collector()
+        worker.reset()
+        self.first = self.chain.link(body, self.ending)
+        for complete in self.chain.when_linked:
+            complete()
+        self.errors = self.chain.errors[::-1]
+
+    def run(self, source, long rank, Bracketing bracketing=None, Collector collector=None, *,
+            bint keep_brackets=False, bint consume=False):
+        """The sorted result for an Expression, or for the Node that defines one.
+
+        With `consume`, the caller promises not to use the source again unless it is the result.
+        """
+        if collector is None:
+            if isinstance(source, Expression) and self.leaves_alone(source, bracketing):
+                self.worker.generated = len(source)
+                return source
+            collector = self.plain_collector
+        self.worker.reset()
+        self.worker.expression = rank
+        self.worker.generated = self.worker.input_number = 0
+        self.worker.free_order = not self.chain.observes_order
+        self.ending.lead_to(collector)
+        try:
+            if not isinstance(source, Expression):
+                self.define(Formula(source, self.worker))
+            elif keep_brackets and source.bracketing is not None:
+                self.feed_outsides(source)
+            else:
+                self.feed_terms(source, consume)
+            self.flush()
+            return collector.finish(bracketing, self.worker)
+        except RunError as error:
+            if error.location is None and self.worker.step != NULL and (<Step>self.worker.step).statement:
+                error.location = (<Step>self.worker.step).statement.location
+            raise
+        finally:
+            self.worker.expression = -1
+            self.worker.step = NULL
+            self.worker.free_order = False
+
+    cdef bint leaves_alone(self, Expression source, Bracketing bracketing) except -1:
+        environment = self.worker.environment
+        if (source.bracketing != bracketing or source.revision != environment.revision
+                or source.sort_mode != environment.sort_mode or source.polyfun != environment.polyfun):
+            return False
+        cdef void* step = <void*>self.first
+        while (<Step>step).needs & ~source.mask:
+            step = (<Step>step).next
+        return step == <void*>self.ending
+
+    cdef define(self, Formula formula):
+        cdef Worker w = self.worker
+        cdef Number one = small_number(1)
+        cdef word* start = w.top
+        w.input_number = 1
+        w.free_order &= not formula.observes_order
+        with nogil:
+            formula.put_factors(NULL, w)
+            emit(start, &one, CHANGED, <void*>self.first, w)
+
+    cdef feed_terms(self, Expression source, bint consume):
+        cdef Step first = self.first
+        if source.revision != self.worker.environment.revision:
+            first = Renormalise()
+            first.lead_to(self.first)
+        try:
+            with nogil:
+                source.feed_to(<void*>first, consume, self.worker)
+        finally:
+            if self.worker.step == <void*>first and first is not self.first:
+                self.worker.step = NULL
+
+    cdef feed_outsides(self, Expression source):
+        cdef Terms inside = Terms()
+        cdef Term outside
+        cdef size_t position
+        self.ending.kept = &inside.block
+        try:
+            for position in range(source.outsides.block.count):
+                with nogil:
+                    block_reset(&inside.block)
+                    source.read_bracket(position, &inside.block, self.worker)
+                    block_term(&source.outsides.block, position, &outside)
+                    self.worker.input_number += 1
+                    feed(<void*>self.first, &outside, self.worker)
+                self.flush()
+        finally:
+            self.ending.kept = NULL
+
+    cdef flush(self):
+        cdef Step step
+        for step in reversed(self.chain.holding):
+            with nogil:
+                step.flush(self.worker)

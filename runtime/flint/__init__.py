@@ -1,0 +1,1 @@
+"""The one binding to FLINT, which the python-flint wheel bundles without headers."""

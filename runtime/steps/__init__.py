@@ -1,0 +1,1 @@
+"""The generic steps that steer terms, and the chain that links them."""
