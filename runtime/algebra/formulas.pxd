@@ -32,3 +32,7 @@ cdef inline Span span_of(bytes value) noexcept:
     span.start = <const word*><const char*>value
     span.end = span.start + len(value) // sizeof(word)
     return span
+
+
+# Append the formula to a power of at least 0, as raw factors.
+cdef int put_formula_power(Formula formula, const Span* bindings, long power, Worker w) except -1 nogil
