@@ -1,0 +1,1 @@
+"""The statements that work on the functions and arguments of one term."""
