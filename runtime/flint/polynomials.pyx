@@ -1,0 +1,27 @@
+"""Bind FLINT's basic functions on polynomials in several variables."""
+
+from formc.runtime.flint.library cimport bind
+
+bind(&mpoly.fmpz_mpoly_ctx_init, "fmpz_mpoly_ctx_init")
+bind(&mpoly.fmpz_mpoly_init, "fmpz_mpoly_init")
+bind(&mpoly.fmpz_mpoly_init3, "fmpz_mpoly_init3")
+bind(&mpoly.fmpz_mpoly_clear, "fmpz_mpoly_clear")
+bind(&mpoly.fmpz_mpoly_swap, "fmpz_mpoly_swap")
+bind(&mpoly.fmpz_mpoly_set, "fmpz_mpoly_set")
+bind(&mpoly.fmpz_mpoly_zero, "fmpz_mpoly_zero")
+bind(&mpoly.fmpz_mpoly_set_fmpz, "fmpz_mpoly_set_fmpz")
+bind(&mpoly.fmpz_mpoly_fit_length, "fmpz_mpoly_fit_length")
+bind(&mpoly.fmpz_mpoly_fit_length_reset_bits, "fmpz_mpoly_fit_length_reset_bits")
+bind(&mpoly.fmpz_mpoly_push_term_fmpz_ui, "fmpz_mpoly_push_term_fmpz_ui")
+bind(&mpoly.fmpz_mpoly_get_term_exp_ui, "fmpz_mpoly_get_term_exp_ui")
+bind(&mpoly.fmpz_mpoly_degrees_si, "fmpz_mpoly_degrees_si")
+bind(&mpoly.fmpz_mpoly_sort_terms, "fmpz_mpoly_sort_terms")
+bind(&mpoly.fmpz_mpoly_combine_like_terms, "fmpz_mpoly_combine_like_terms")
+bind(&mpoly.fmpz_mpoly_equal, "fmpz_mpoly_equal")
+bind(&mpoly.fmpz_mpoly_neg, "fmpz_mpoly_neg")
+bind(&mpoly.fmpz_mpoly_add, "fmpz_mpoly_add")
+bind(&mpoly.fmpz_mpoly_sub, "fmpz_mpoly_sub")
+bind(&mpoly.fmpz_mpoly_mul, "fmpz_mpoly_mul")
+bind(&mpoly.fmpz_mpoly_pow_ui, "fmpz_mpoly_pow_ui")
+bind(&mpoly.fmpz_mpoly_scalar_mul_fmpz, "fmpz_mpoly_scalar_mul_fmpz")
+bind(&mpoly.fmpz_mpoly_scalar_divexact_fmpz, "fmpz_mpoly_scalar_divexact_fmpz")
