@@ -1,0 +1,1 @@
+"""Pattern matching: `id` and its relatives, and the test `match(...)`."""
