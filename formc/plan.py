@@ -1,0 +1,18 @@
+"""What is known of the module being gathered."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from formc.catalogue import Entry
+from formc.transpiler.ir.flow import Statement
+from formc.transpiler.source import ModuleEnd
+
+
+class Plan:
+    def __init__(self) -> None:
+        self.body: list[Statement] = []  # the executable statements; complete once the module has ended
+        self.end: ModuleEnd | None = None
+        self.bracketing: Any = None  # a Bracketing
+        self.keeps_brackets = False
+        self.treated: list[Entry] = []  # the expressions that it runs, in order; known from `before_module` on
