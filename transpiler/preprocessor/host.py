@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from formc.transpiler.source import Location, SourceStatement
+from formc.transpiler.source import Location, SourceError, SourceStatement
 
 
 class Unknown(Exception):
@@ -30,7 +30,6 @@ class Piece(NamedTuple):
     "e"     "F", or "F(name)" with a Fortran name     %e, and likewise "E"
     "X"     ""                                        %X, and likewise "O"
     "x"     the number of an extra symbol             %3x
-    "t"     ""                                        %t, and likewise "T"
     """
 
     code: str
@@ -46,6 +45,12 @@ class Host(Protocol):
 
     def output(self, text: str) -> None:
         """Add text, exactly as it is, to standard output and the log."""
+
+    def message(self, text: str) -> None:
+        """Print the text and a newline, cut hard at the current line width as error messages are."""
+
+    def fault(self, error: SourceError) -> None:
+        """Print and count a fault as for a statement that does not compile: reading goes on, but no module runs."""
 
     def flush(self) -> None:
         """Another process is about to run, and may write to standard output."""
