@@ -1,0 +1,212 @@
+"""What a resolver may ask of the compiler: formulas, patterns, names and sets, all from text.
+
+    def chain_in(text: str, scope: Scope) -> ChainIn:
+        return ChainIn(scope.demand(text, "function").rank)
+
+Every method raises `SourceError` on text that does not fit. `syntax.text` has the means to cut up text of an
+unusual shape: `split`, `closing`, `find_outside` and `name_end`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from formc.transpiler import builtins
+from formc.transpiler.ir.flow import Selection
+from formc.transpiler.ir.nodes import Dollar, ExpressionName, Function, Node, Pattern, Set, Symbol
+from formc.transpiler.names import Names, Variable, with_article
+from formc.transpiler.source import SourceError
+from formc.transpiler.statements.keywords import ASSIGNMENT, KEYWORDS, Keyword, find_resolver
+from formc.transpiler.syntax.items import Item, is_name, items
+from formc.transpiler.syntax.reader import PatternReader, Reader, ReportedError
+from formc.transpiler.syntax.text import find_outside, name_end
+
+
+class Scope:
+    def __init__(self, names: Names, is_defined: Callable[[str], bool]) -> None:
+        self.names = names
+        self.is_defined = is_defined  # whether the preprocessor has a variable of that name
+
+        # About the statement at hand. The compiler reads and resets them.
+        self.errors: list[str] = []
+        self.warnings: list[str] = []
+        self.uses: dict[str, Variable | None] = {}  # what may come or go without counting as a change of names
+        self.reusable = True
+
+    # Formulas and patterns
+
+    def formula(self, text: str, pattern: Pattern | None = None) -> Node:
+        """`formula("x^2+f(y)")`. The names of `pattern`'s wildcards, if given, resolve to their slots.
+
+        The `?` of `id p = f(?)` is the index `builtins.GENERATED_INDEX`.
+        """
+        return Reader(self, pattern.wildcards if pattern else ()).read(text)
+
+    def pattern(self, text: str) -> Pattern:
+        """`pattern("f(x?pos_,?a)*p?.q")`. It is one term, without a coefficient other than a sign."""
+        return PatternReader(self).read_pattern(text)
+
+    def sides(self, text: str) -> tuple[str, str]:
+        """`sides("f(x?{>=0})=x")` gives the texts "f(x?{>=0})" and "x"."""
+        at = find_outside(text, "=")
+        if at < 0:
+            raise SourceError("The statement needs an = sign")
+        return text[:at], text[at + 1 :]
+
+    def equation(self, text: str) -> tuple[Pattern, Node]:
+        """`equation("f(x?)=x^2")` gives the pattern, and the right-hand side under its wildcards."""
+        left, right = self.sides(text)
+        pattern = self.pattern(left)
+        return pattern, self.formula(right, pattern)
+
+    # Lists
+
+    def items(self, text: str) -> list[Item]:
+        """`items('f,-2,1:3,{a,b},"s",size=4,g(1,x)')` gives seven `Item`s, with no name looked up yet."""
+        return items(text)
+
+    def value(self, text: str) -> Node:
+        """An integer, a dollar or a dollar's factor: `value("-2")`, `value("$n")`, `value("$x[0]")`."""
+        node = self.formula(text)
+        if node.kind not in ("number", "dollar", "dollar_factor"):
+            raise SourceError(f"Expected a number or a $-variable instead of {text}")
+        return node
+
+    def set(self, text: str) -> Set:
+        """`set("pos_")`, `set("indices")`, `set("{a,b}")`, `set("{>0,<5}")`."""
+        if is_name(text):
+            return self.demand(text, "set").declaration
+        return Reader(self, ()).read_set(text)
+
+    def functions(self, text: str) -> tuple[int, ...]:
+        """The ranks of functions given by name or in sets: `functions("f,{g,h},others")`."""
+        ranks: list[int] = []
+        for item in items(text):
+            node = self.lookup(item.text).node if item.kind == "name" else Node("set", self.set(item.text))
+            members = node.value.elements if node.kind == "set" else (node,)
+            if not members or any(member.kind != "function" for member in members):
+                raise SourceError(f"{item.text} is not a function or a set of functions")
+            ranks += [member.value for member in members]
+        return tuple(ranks)
+
+    def selections(self, text: str) -> tuple[Selection, ...]:
+        """`selections("2,f,1,{g,h}")`: the second argument of any function, the first of f, and all of g and h.
+
+        An empty text gives the one Selection of everything. Options, such as SplitArg's `(x)`, are cut off first.
+        """
+        groups: list[tuple[tuple[int, ...], list[Node]]] = []
+        for item in items(text):
+            if item.kind == "number" and item.integer() < 1:
+                raise SourceError(f"Illegal argument number {item.text}")
+            if item.kind in ("number", "dollar"):
+                groups = groups or [((), [])]
+                groups[-1][1].append(self.value(item.text))
+            else:
+                groups.append((self.functions(item.text), []))
+        return tuple(Selection(functions, tuple(positions)) for functions, positions in groups or [((), [])])
+
+    # Names
+
+    def find(self, name: str) -> Variable | None:
+        """What `name` stands for, if anything. Nothing is declared, so this suits words that may be options."""
+        variable = self.names.find(name)
+        if variable is None or variable.kind == "expression":
+            self.uses[name] = variable
+        return variable
+
+    def lookup(self, name: str) -> Variable:
+        """`lookup("x1")`, of whatever kind. AutoDeclare may declare it; otherwise it must exist."""
+        if variable := self.find(name):
+            if variable.name in builtins.UNSUPPORTED:
+                raise SourceError(f"{variable.name} is not supported")
+            return variable
+        if name.startswith("$"):
+            raise SourceError(f"Undefined variable {name}")
+        if not is_name(name):
+            raise SourceError(f"Illegal name: '{name}'")
+        if variable := self.names.autodeclare(name):
+            return variable
+        if name not in self.names.undeclared:
+            self.names.undeclared.add(name)
+            self.errors.append(f"Undeclared variable {name}")
+        raise ReportedError
+
+    def demand(self, name: str, *kinds: str) -> Variable:
+        """`demand("p", "vector").rank`; `demand("F", "expression")`; `demand("t", "function").table`.
+
+        The kinds are symbol, vector, index, function (tensors and tables too), set, expression and dollar.
+        """
+        variable = self.lookup(name)
+        if variable.kind not in kinds:
+            raise SourceError(f"{name} is not {' or '.join(map(with_article, kinds))}")
+        return variable
+
+    def dollar(self, name: str, create: bool = False) -> int:
+        """The number of `dollar("$x")`. A statement that gives it a value may `create` it."""
+        if not (name.startswith("$") and is_name(name[1:])):
+            raise SourceError(f"Illegal name for a $-variable: '{name}'")
+        return (self.names.declare(Dollar(name, 0)) if create else self.lookup(name)).rank
+
+    # Declaring
+
+    def declare_expression(self, name: str) -> int:
+        """The number of the expression in `Local F = ...`, whether new or not. A name keeps its number for good."""
+        variable = self.uses[name] = self.names.declare(ExpressionName(checked_name(name), 0))
+        return variable.rank
+
+    def declare_symbol(self, name: str) -> Variable:
+        """`declare_symbol("x")`. A symbol that exists keeps its properties."""
+        old = self.names.find(name)
+        return old if old and old.kind == "symbol" else self.names.declare(Symbol(checked_name(name), 0))
+
+    def declare_function(self, function: Function, table: Any = None) -> Variable:
+        """`declare_function(Function("t", 0, commuting=True, evaluator=...), table=shape).rank`.
+
+        The rank is filled in. `table` is any immutable value; it comes back as `demand("t", "function").table`,
+        and lives as long as the name. Declaring the name again replaces it.
+        """
+        checked_name(function.name)
+        return self.names.declare(function, table)
+
+    def name_extra_symbols(self, name: str, array: bool) -> None:
+        """From here on `Y1_`, or `Y(1)` for an array, is read as `extrasymbol_(1)`."""
+        if self.names.extra_symbols != (name, array):
+            self.names.extra_symbols = (name, array)
+            self.names.changes += 1
+
+    # The statement itself
+
+    def statement(self, text: str) -> Any:
+        """The IR of a statement inside this one: `statement("id,x=y")`. It cannot open or close a block."""
+        keyword, rest = split_keyword(text)
+        return find_resolver(keyword.area, keyword.name)(rest, self)
+
+    def warn(self, message: str) -> None:
+        """`warn("Empty set")` prints `file Line N --> Warning: Empty set`."""
+        self.warnings.append(message)
+
+    def do_not_reuse(self) -> None:
+        """Have this statement resolved anew when it recurs, because its resolver read something outside the scope."""
+        self.reusable = False
+
+
+def checked_name(name: str) -> str:
+    """`name`, if a program may declare it."""
+    if not is_name(name) or ("_" in name and not name.startswith("[")):
+        raise SourceError(f"Illegally formed name '{name}'")
+    return name
+
+
+def split_keyword(text: str) -> tuple[Keyword, str]:
+    """A tidied statement's keyword, and the text that its resolver gets."""
+    if text.startswith("$"):
+        return ASSIGNMENT, text
+    end = name_end(text, 0)
+    keyword = KEYWORDS.get(text[:end].lower())
+    if keyword is None:
+        raise SourceError(f"Unrecognized statement {text[:end] or text[:20]}")
+    rest = text[end:].strip(",")
+    if keyword.name == "print" and rest.startswith(("[]", "[,]")):
+        return KEYWORDS["print[]"], rest.partition("]")[2].lstrip(",")
+    return keyword, rest

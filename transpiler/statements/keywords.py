@@ -1,0 +1,142 @@
+"""Every statement's keyword, with its abbreviations, its place in a module and the area that resolves it."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import NamedTuple
+
+from formc.transpiler.source import SourceError
+from formc.transpiler.statements import Resolver
+
+
+class Category(NamedTuple):
+    """A statement may stand while the module's stage is at most `latest`, and moves it on to at least `stage`."""
+
+    name: str
+    stage: int
+    latest: int
+
+
+DECLARATION = Category("Declaration", 0, 0)
+SPECIFICATION = Category("Specification", 1, 1)
+DEFINITION = Category("Definition", 2, 2)
+EXECUTABLE = Category("Statement", 3, 3)
+OUTPUT = Category("Output control statement", 4, 4)
+MODULE_OPTION = Category("Module option", 5, 5)
+PRINT = Category("Print statement", 3, 5)
+FORMAT = Category("Format statement", 0, 4)
+
+# `a[lso]` may be cut anywhere inside the brackets. After `=` come other spellings of the same keyword.
+_KEYWORDS: dict[str, dict[Category, str]] = {
+    "declarations": {
+        DECLARATION: "autodeclare=auto c[functions]=co[mmuting] commuteinset d[imension] f[unctions]=n[functions]"
+        " i[ndices]=i[ndexes] nt[ensors] set s[ymbols] t[ensors]=ct[ensors] v[ectors]",
+    },
+    "flow": {
+        EXECUTABLE: "argument break case default dis[card] do else elseif endargument enddo endif endinexpression"
+        " endinside endrepeat endswitch endterm endwhile exit go[to] if inexpression inside la[bel] mu[ltiply]"
+        " r[edefine] repeat sort switch term while",
+    },
+    "expressions": {
+        SPECIFICATION: "collect drop hide intohide keep ndrop nhide nintohide nskip nunhide pophide pushhide skip"
+        " unhide",
+        DEFINITION: "g[lobal] l[ocal]",
+        EXECUTABLE: "clearflag setflag",
+        OUTPUT: "antib[rackets]=ab[rackets] b[rackets] multibracket",
+    },
+    "settings": {
+        DECLARATION: "comp[ress] insidefirst metric nw[rite] off on processbucketsize propercount threadbucketsize"
+        " w[rite]",
+        SPECIFICATION: "inparallel notinparallel",
+        EXECUTABLE: "setexitflag",
+        MODULE_OPTION: "moduleoption",
+    },
+    "storage": {
+        DECLARATION: "createspectator loa[d] sa[ve]",
+        SPECIFICATION: "delete emptyspectator removespectator",
+        DEFINITION: "copyspectator",
+        EXECUTABLE: "tospectator",
+    },
+    "printing": {
+        DECLARATION: "funpowers",
+        PRINT: "p[rint]",
+        FORMAT: "fo[rmat]",
+        OUTPUT: "np[rint] print[]",
+    },
+    "matching": {
+        EXECUTABLE: "a[lso] disorder id[entify] idn[ew] ido[ld] ifmatch ifnomatch many multi once only select",
+    },
+    "gamma": {
+        DECLARATION: "u[nittrace]",
+        EXECUTABLE: "chisholm trace4 tracen",
+    },
+    "indices": {
+        DECLARATION: "fi[xindex]",
+        EXECUTABLE: "contract renumber replaceloop sum totensor tovector tryreplace",
+    },
+    "polynomials": {
+        DECLARATION: "extrasymbols m[odulus] polyfun polyratfun",
+        DEFINITION: "gf[actorized]=globalf[actorized] lf[actorized]=localf[actorized]",
+        EXECUTABLE: "argtoextrasymbol factarg factdollar frompolynomial makeinteger ratio topolynomial",
+        OUTPUT: "factorize nfactorize nunfactorize unfactorize",
+    },
+    "arguments": {
+        EXECUTABLE: "antiputinside an[tisymmetrize] argexplode argimplode chainin chainout cy[clesymmetrize]"
+        " denominators dropcoefficient dropsymbols merge normalize putinside rc[yclesymmetrize] shuffle splitarg"
+        " splitfirstarg splitlastarg stuffle symm[etrize] transform",
+    },
+    "tables": {
+        DECLARATION: "cleartable ctable deallocatetable fill fillexpression ntable table tablebase",
+        EXECUTABLE: "apply testuse",
+        PRINT: "printtable",
+    },
+    "floats": {EXECUTABLE: "chop evaluate strictrounding tofloat torational=torat"},
+    "diagrams": {DECLARATION: "endmodel model particle vertex"},
+}
+
+CONDITION_AREAS = {"findloop": "indices"}
+
+
+class Keyword(NamedTuple):
+    name: str
+    category: Category
+    area: str
+
+
+def _spellings(notation: str) -> list[str]:
+    """Shortest first: `la[bel]` gives la, lab, labe, label."""
+    stem, _, rest = notation.partition("[")
+    if len(rest) < 2:
+        return [notation]
+    return [stem + rest[:length] for length in range(len(rest))]
+
+
+def _by_spelling() -> dict[str, Keyword]:
+    table: dict[str, Keyword] = {}
+    whole: dict[str, Keyword] = {}
+    for area, categories in _KEYWORDS.items():
+        for category, entries in categories.items():
+            for entry in entries.split():
+                spellings = [_spellings(notation) for notation in entry.split("=")]
+                keyword = Keyword(spellings[0][-1], category, area)
+                whole[keyword.name] = keyword
+                for group in spellings:
+                    table.update(dict.fromkeys(group, keyword))
+    return table | whole  # `multi` is a keyword of its own, not a short `multiply`
+
+
+KEYWORDS = _by_spelling()
+ASSIGNMENT = Keyword("$", EXECUTABLE, "flow")
+
+
+def find_resolver(area: str, name: str, index: str = "RESOLVERS") -> Resolver:
+    module = f"formc.transpiler.statements.{area}"
+    try:
+        resolver: Resolver | None = getattr(import_module(module), index, {}).get(name)
+    except ModuleNotFoundError as error:
+        if error.name != module:
+            raise
+        resolver = None
+    if resolver is None:
+        raise SourceError(f"{name.capitalize()} is not supported")
+    return resolver
