@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from formc.transpiler.ir.nodes import DELTA, Function, Index, Node, Set, Symbol, Vector
 
-SYMBOLS = tuple(
-    Symbol(name, rank) for rank, name in enumerate(("i_", "pi_", "xarg_", "factor_", "sep_", "ee_", "em_"))
-)
+SYMBOLS = tuple(Symbol(name, rank) for rank, name in enumerate(("i_", "pi_", "xarg_", "factor_", "sep_", "ee_", "em_")))
 VECTORS = (Vector("parg_", 0),)
 
 # The `?` in `id p = f(?)`: it stands where the index of the replaced vector goes.

@@ -75,6 +75,7 @@ class Names:
         self.additions = 0
         self.changes = 0  # counts the events after which a resolved statement may mean something else
 
+        self._spellings: dict[Node, str] = {}
         self._news: list[Declaration] = [self.dimension]
         self._next_ranks = {
             "symbol": len(builtins.SYMBOLS),
@@ -92,6 +93,10 @@ class Names:
     def find(self, name: str) -> Variable | None:
         """Built-in names, which end in an underscore, may be in any letter case."""
         return self.variables.get(name.lower() if name.endswith("_") else name)
+
+    def name_of(self, leaf: Node) -> str:
+        """The name of a symbol, vector, index, function or dollar."""
+        return self._spellings[leaf]
 
     def autodeclare(self, name: str) -> Variable | None:
         """Declare a new name as the longest of AutoDeclare's prefixes that it starts with."""
@@ -178,6 +183,7 @@ class Names:
             self._news.append(declaration)
         if kind not in ("expression", "set"):
             self.leaves[name] = node
+            self._spellings[node] = name
         if isinstance(declaration, Function) and declaration.tensor:
             self.tensors.add(declaration.rank)
         variable = self.variables[name] = Variable(name, kind, node, declaration, table)

@@ -41,7 +41,7 @@ class Scope:
 
         The `?` of `id p = f(?)` is the index `builtins.GENERATED_INDEX`.
         """
-        return Reader(self, pattern.wildcards if pattern else ()).read(text)
+        return Reader(self, pattern).read(text)
 
     def pattern(self, text: str) -> Pattern:
         """`pattern("f(x?pos_,?a)*p?.q")`. It is one term, without a coefficient other than a sign."""
@@ -77,7 +77,7 @@ class Scope:
         """`set("pos_")`, `set("indices")`, `set("{a,b}")`, `set("{>0,<5}")`."""
         if is_name(text):
             return self.demand(text, "set").declaration
-        return Reader(self, ()).read_set(text)
+        return Reader(self).read_set(text)
 
     def functions(self, text: str) -> tuple[int, ...]:
         """The ranks of functions given by name or in sets: `functions("f,{g,h},others")`."""

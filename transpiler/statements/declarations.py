@@ -1,0 +1,183 @@
+"""The statements that declare names. They act on the scope at once, and leave no IR."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from formc.transpiler.ir.nodes import Dimension, Function, Index, Node, Symbol, Vector
+from formc.transpiler.names import Named
+from formc.transpiler.scope import Scope, checked_name, split_keyword
+from formc.transpiler.source import SourceError
+from formc.transpiler.statements import Resolver
+from formc.transpiler.syntax.items import integer
+from formc.transpiler.syntax.text import find_outside, name_end, split_items
+
+# It gets a name and the options behind it, such as "x" and "(:5)".
+Describer = Callable[[str, str, Scope], Named]
+
+# Real, imaginary or complex. That only matters to conjugation, which FORM does not have either.
+_COMPLEXITY = "(?:#[ricRIC])?"
+
+_SYMMETRIES = {
+    "symmetric": "symmetric",
+    "antisymmetric": "antisymmetric",
+    "cyclesymmetric": "cyclic",
+    "cyclic": "cyclic",
+    "rcyclesymmetric": "rcyclic",
+    "rcyclic": "rcyclic",
+    "reversecyclic": "rcyclic",
+}
+
+
+def _options(shape: str, name: str, options: str) -> tuple[Any, ...]:
+    if "{" in options:
+        raise SourceError(f"Giving {name} a dimension with {{d=...}} is not supported")
+    match = re.fullmatch(shape, options)
+    if match is None:
+        raise SourceError(f"Illegal option in the declaration {name}{options}")
+    return match.groups()
+
+
+def symbol(name: str, options: str, scope: Scope) -> Symbol:
+    """x, x#c, x(-2:5), x#=4"""
+    if not options:
+        return Symbol(name, 0)
+    root, lowest, highest = _options(rf"(?:#=(\d+)|{_COMPLEXITY})(?:\(([^:]*):([^:]*)\))?", name, options)
+    cycle = integer(root or "0")
+    return Symbol(
+        name,
+        0,
+        integer(lowest) if lowest else None,
+        integer(highest) if highest else None,
+        cycle if cycle % 2 else -cycle // 2,  # half the order of an even root gives -1
+    )
+
+
+def vector(name: str, options: str, scope: Scope) -> Vector:
+    if options:
+        _options(_COMPLEXITY, name, options)
+    return Vector(name, 0)
+
+
+def index(name: str, options: str, scope: Scope) -> Index:
+    """mu, mu=0, mu=n, mu=n:[n-4]"""
+    if not options:
+        return Index(name, 0, *scope.names.dimension)
+    return Index(name, 0, *_dimension(_options("=(.+)", name, options)[0], scope))
+
+
+def _dimension(text: str, scope: Scope) -> Dimension:
+    if text.isdigit():
+        return Dimension(Node("number", integer(text)))
+    colon = find_outside(text, ":")
+    return Dimension(
+        *(_dimension_symbol(name, scope) for name in ([text] if colon < 0 else [text[:colon], text[colon + 1 :]]))
+    )
+
+
+def _dimension_symbol(name: str, scope: Scope) -> Node:
+    if not name or name_end(name, 0) != len(name) or name.lower() == "i_":
+        raise SourceError(f"A dimension is a number from 0 up or a symbol, not '{name}'")
+    if not (scope.find(name) or scope.names.autodeclare(name)):
+        scope.warn(f"Implicit declaration of {name} as a symbol")
+        scope.declare_symbol(name)
+    return scope.demand(name, "symbol").node
+
+
+def function(name: str, options: str, scope: Scope, *, commuting: bool, tensor: bool) -> Function:
+    """f, f#i, f(antisymmetric), f>=2<5"""
+    declared = Function(name, 0, commuting, tensor)
+    if not options:
+        return declared
+    word, limits = _options(rf"{_COMPLEXITY}(?:\((-?\w+)\))?((?:[<>]=?\d+)*)", name, options)
+    if word and not word.startswith("-"):
+        declared = declared._replace(symmetry=_symmetry(word))
+    for side, equal, number in re.findall(r"([<>])(=?)(\d+)", limits):
+        if side == ">":
+            declared = declared._replace(fewest=integer(number) + (not equal))
+        else:
+            declared = declared._replace(most=integer(number) - (not equal))
+    return declared
+
+
+def _symmetry(word: str) -> Any:
+    for spelling, symmetry in _SYMMETRIES.items():
+        if spelling.startswith(word.lower()):
+            return symmetry
+    raise SourceError(f"Illegal symmetry {word}")
+
+
+_DESCRIBERS: dict[str, Describer] = {
+    "symbols": symbol,
+    "vectors": vector,
+    "indices": index,
+    "functions": partial(function, commuting=False, tensor=False),
+    "cfunctions": partial(function, commuting=True, tensor=False),
+    "ntensors": partial(function, commuting=False, tensor=True),
+    "tensors": partial(function, commuting=True, tensor=True),
+}
+
+
+def _declare_each(text: str, scope: Scope, describe: Describer, enter: Callable[[Named], object]) -> None:
+    """One faulty name does not keep the others from being declared."""
+    for entry in _entries(text):
+        end = name_end(entry, 0)
+        try:
+            enter(describe(checked_name(entry[:end] or entry), entry[end:], scope))
+        except SourceError as error:
+            scope.errors.append(error.message)
+
+
+def _entries(text: str) -> list[str]:
+    entries: list[str] = []
+    for piece in split_items(text):
+        if entries and piece[0] in "{(":
+            entries[-1] += piece
+        else:
+            entries.append(piece)
+    return entries
+
+
+def declare(describe: Describer, text: str, scope: Scope) -> None:
+    _declare_each(text, scope, describe, scope.names.declare)
+
+
+def autodeclare(text: str, scope: Scope) -> None:
+    keyword, rest = split_keyword(text)
+    if keyword.name not in _DESCRIBERS:
+        raise SourceError("AutoDeclare takes symbols, vectors, indices, functions or tensors")
+    _declare_each(rest, scope, _DESCRIBERS[keyword.name], scope.names.add_prefix)
+
+
+def dimension(text: str, scope: Scope) -> None:
+    scope.names.set_dimension(_dimension(text, scope))
+
+
+def declare_set(text: str, scope: Scope) -> None:
+    """Set name:a,b; Set name(ordered):b,a; Set name:>0,<5"""
+    colon = find_outside(text, ":")
+    heading, members = (text, "") if colon < 0 else (text[:colon], text[colon + 1 :])
+    end = name_end(heading, 0)
+    name, option = checked_name(heading[:end] or heading), heading[end:].lower()
+    declared = scope.set(f"{{{members}}}")._replace(name=name)
+    if option:
+        if not (len(option) > 2 and option.endswith(")") and "(ordered".startswith(option[:-1])):
+            raise SourceError(f"Illegal option {option} for the set {name}")
+        declared = declared._replace(elements=tuple(sorted(declared.elements, key=_place_in_ordered_set)))
+    scope.names.declare(declared)
+
+
+def _place_in_ordered_set(element: Node) -> tuple[bool, Any]:
+    element = element.parts[0] if element.kind == "minus" else element
+    return element.kind != "number", element.value
+
+
+RESOLVERS: dict[str, Resolver] = {
+    **{keyword: partial(declare, describe) for keyword, describe in _DESCRIBERS.items()},
+    "autodeclare": autodeclare,
+    "dimension": dimension,
+    "set": declare_set,
+}

@@ -1,0 +1,18 @@
+# The grammar's frequent actions.
+
+# `builder.ACTIONS` has their names in this order. Any other action is the reader's.
+cdef enum Action:
+    KEEP, NAME_LEAF, NUMBER_LEAF, FIRST_TERM, FIRST_TERM_NEGATED, ADD, SUBTRACT, CLOSE_SUM
+    MULTIPLY, DIVIDE_BY, NEGATE, RAISE, DOT_PRODUCT, CALL, START_LIST, EXTEND_LIST, NOTHING
+    DELEGATED
+
+
+cdef class Builder:
+    cdef object reader  # has the rare actions, and the rare cases of the frequent ones
+    cdef dict bound  # the nodes of the wildcards, by name
+    cdef dict leaves  # the nodes of the other plain names
+    cdef set tensors
+
+    cdef object unary(self, int action, object value)
+    cdef object binary(self, int action, object left, object right)
+    cdef object call(self, object head, list arguments)

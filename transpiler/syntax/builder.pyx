@@ -1,0 +1,162 @@
+"""The actions that long formulas are full of: names, numbers, sums, products and plain functions.
+
+A sum or product under way is a bare Node while it has one part, and a list after that.
+Signs go into a leading number where there is one: `a-2*b` is sum(a, product(-2, b)).
+"""
+
+from cpython.object cimport PyObject, PyTypeObject
+
+from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, Node
+from formc.transpiler.source import SourceError
+
+cdef extern from "Python.h":
+    object new_tuple "PyTuple_Type.tp_new"(PyTypeObject* subclass, tuple arguments, PyObject* keywords)
+    void PyObject_GC_UnTrack(void*)
+
+ACTIONS = (
+    "keep", "name", "number", "first_term", "first_term_negated", "add", "subtract", "close_sum",
+    "multiply", "divide", "negate", "power", "dot", "call", "start_list", "extend_list", "nothing",
+)
+
+cdef enum:
+    SHARED_NUMBERS = 128
+
+cdef object NodeType = Node
+cdef long first_user_function = FIRST_USER_FUNCTION
+
+
+cdef inline object node(str kind, object value, tuple parts):
+    # Nodes form no cycles. Hiding them and their parts spares the collector from walking millions of them.
+    made = new_tuple(<PyTypeObject*>NodeType, ((kind, value, parts),), NULL)
+    PyObject_GC_UnTrack(<PyObject*>made)
+    PyObject_GC_UnTrack(<PyObject*>parts)
+    return made
+
+
+cdef inline str kind_of(object formula):
+    return <str>(<tuple>formula)[0]
+
+
+cdef inline object value_of(object formula):
+    return (<tuple>formula)[1]
+
+
+cdef inline tuple parts_of(object formula):
+    return <tuple>(<tuple>formula)[2]
+
+
+cdef inline bint is_number(object formula, long value) except -1:
+    return kind_of(formula) == "number" and value_of(formula) == value
+
+
+cdef tuple small_numbers = tuple([node("number", n, ()) for n in range(-SHARED_NUMBERS, SHARED_NUMBERS)])
+
+
+cdef object number(object value):
+    if -SHARED_NUMBERS <= value < SHARED_NUMBERS:
+        return small_numbers[<Py_ssize_t>value + SHARED_NUMBERS]
+    return node("number", value, ())
+
+
+cdef object negated(object formula):
+    if kind_of(formula) == "number":
+        return number(-value_of(formula))
+    if kind_of(formula) == "minus":
+        return parts_of(formula)[0]
+    return node("minus", None, (formula,))
+
+
+cdef inline object closed(str kind, object parts):
+    return node(kind, None, tuple(<list>parts)) if type(parts) is list else parts
+
+
+cdef inline object extended(object parts, object part):
+    if type(parts) is list:
+        (<list>parts).append(part)
+        return parts
+    return [parts, part]
+
+
+cdef object negated_term(object factors):
+    if type(factors) is list and kind_of((<list>factors)[0]) == "number":
+        (<list>factors)[0] = negated((<list>factors)[0])
+        return closed("product", factors)
+    return negated(closed("product", factors))
+
+
+cdef object power(object base, object exponent):
+    if kind_of(base) == "index" and not is_number(exponent, 1):
+        raise SourceError("Index to a power or in denominator is illegal")
+    if is_number(base, 0) and kind_of(exponent) == "number" and value_of(exponent) <= 0:
+        raise SourceError(f"{'Division by zero' if value_of(exponent) else 'Encountered 0^0'} during compilation")
+    return node("power", None, (base, exponent))
+
+
+cdef object inverse(object formula):
+    if kind_of(formula) == "minus":
+        return negated(inverse(parts_of(formula)[0]))
+    if kind_of(formula) == "power":
+        base, exponent = parts_of(formula)
+        if kind_of(base) in ("symbol", "dot", "wildcard"):
+            return power(base, negated(exponent))
+    return power(formula, small_numbers[SHARED_NUMBERS - 1])
+
+
+cdef class Builder:
+    def __cinit__(self, reader, dict bound not None, dict leaves not None, set tensors not None):
+        self.reader = reader
+        self.bound = bound
+        self.leaves = leaves
+        self.tensors = tensors
+
+    cdef object unary(self, int action, object value):
+        if action == NAME_LEAF:
+            leaf = self.bound.get(value) if self.bound else None
+            if leaf is None:
+                leaf = self.leaves.get(value)
+            return self.reader.name(value) if leaf is None else leaf
+        elif action == NUMBER_LEAF:
+            return number(value)
+        elif action == FIRST_TERM:
+            return closed("product", value)
+        elif action == FIRST_TERM_NEGATED:
+            return negated_term(value)
+        elif action == CLOSE_SUM:
+            return closed("sum", value)
+        elif action == NEGATE:
+            return negated(value)
+        return [value]
+
+    cdef object binary(self, int action, object left, object right):
+        if action == MULTIPLY or action == EXTEND_LIST:
+            return extended(left, right)
+        elif action == ADD:
+            return extended(left, closed("product", right))
+        elif action == SUBTRACT:
+            return extended(left, negated_term(right))
+        elif action == DIVIDE_BY:
+            if type(left) is not list and is_number(left, 1):
+                return inverse(right)
+            return extended(left, inverse(right))
+        elif action == RAISE:
+            return power(left, right)
+        elif action == CALL:
+            return self.call(left, <list>right)
+        if kind_of(left) == "vector" and kind_of(right) == "vector":
+            return node("dot", None, (left, right))
+        return self.reader.dot(left, right)
+
+    cdef object call(self, object head, list arguments):
+        """An empty argument is zero, but `f()` has none."""
+        cdef Py_ssize_t at, last = len(arguments) - 1
+        if arguments[last] is None:
+            if last:
+                raise SourceError("Illegal position for a closing parenthesis after a comma")
+            arguments.clear()
+        for at in range(last):
+            if arguments[at] is None:
+                arguments[at] = small_numbers[SHARED_NUMBERS]
+        rank = value_of(head)
+        if kind_of(head) == "function" and <long>rank >= first_user_function and rank not in self.tensors:
+            return node("function", rank, tuple(arguments))
+        return self.reader.call(head, tuple(arguments))
