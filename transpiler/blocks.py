@@ -122,11 +122,8 @@ class Blocks:
 
 
 def _check_divider(divider: Divider, sections: list[_Section]) -> None:
-    earlier = [section.marker.action for section in sections[1:]]
-    if divider.block == "if" and earlier and earlier[-1].keyword == "else":
+    if len(sections) > 1 and sections[-1].marker.action.keyword == "else":
         raise SourceError(f"{divider.keyword.capitalize()} statement after else")
-    if divider.block == "switch" and divider in earlier:
-        raise SourceError("This case occurs twice in its switch")
 
 
 def _assembled(sections: list[_Section]) -> Statement:

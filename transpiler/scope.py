@@ -39,9 +39,9 @@ class Scope:
     def formula(self, text: str, pattern: Pattern | None = None) -> Node:
         """`formula("x^2+f(y)")`. The names of `pattern`'s wildcards, if given, resolve to their slots.
 
-        The `?` of `id p = f(?)` is the index `builtins.GENERATED_INDEX`.
+        An empty text is zero. The `?` of `id p = f(?)` is the index `builtins.GENERATED_INDEX`.
         """
-        return Reader(self, pattern).read(text)
+        return Reader(self, pattern).read(text or "0")
 
     def pattern(self, text: str) -> Pattern:
         """`pattern("f(x?pos_,?a)*p?.q")`. It is one term, without a coefficient other than a sign."""
@@ -69,8 +69,8 @@ class Scope:
     def value(self, text: str) -> Node:
         """An integer, a dollar or a dollar's factor: `value("-2")`, `value("$n")`, `value("$x[0]")`."""
         node = self.formula(text)
-        if node.kind not in ("number", "dollar", "dollar_factor"):
-            raise SourceError(f"Expected a number or a $-variable instead of {text}")
+        if not text or node.kind not in ("number", "dollar", "dollar_factor"):
+            raise SourceError(f"Expected a number or a $-variable instead of '{text}'")
         return node
 
     def set(self, text: str) -> Set:
@@ -97,14 +97,17 @@ class Scope:
         """
         groups: list[tuple[tuple[int, ...], list[Node]]] = []
         for item in items(text):
-            if item.kind == "number" and item.integer() < 1:
+            if item.kind == "number" and item.integer() < 0:
                 raise SourceError(f"Illegal argument number {item.text}")
             if item.kind in ("number", "dollar"):
                 groups = groups or [((), [])]
                 groups[-1][1].append(self.value(item.text))
             else:
                 groups.append((self.functions(item.text), []))
-        return tuple(Selection(functions, tuple(positions)) for functions, positions in groups or [((), [])])
+        return tuple(
+            Selection(functions, () if Node("number", 0) in positions else tuple(positions))  # 0 means all
+            for functions, positions in groups or [((), [])]
+        )
 
     # Names
 

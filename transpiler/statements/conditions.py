@@ -59,7 +59,7 @@ def _operand(text: str, at: int, scope: Scope) -> tuple[Condition, int]:
         return Condition("value", scope.value(text[at:end])), end
     end = name_end(text, at)
     word = text[at:end].lower()
-    if len(word) > 1 and "coefficient".startswith(word):
+    if len(word) > 2 and "coefficient".startswith(word):
         return Condition("coefficient"), end
     if not word:
         raise SourceError(f"Illegal sequence in a condition: ({text})")

@@ -46,14 +46,13 @@ def symbol(name: str, options: str, scope: Scope) -> Symbol:
     if not options:
         return Symbol(name, 0)
     root, lowest, highest = _options(rf"(?:#=(\d+)|{_COMPLEXITY})(?:\(([^:]*):([^:]*)\))?", name, options)
-    cycle = integer(root or "0")
-    return Symbol(
-        name,
-        0,
-        integer(lowest) if lowest else None,
-        integer(highest) if highest else None,
-        cycle if cycle % 2 else -cycle // 2,  # half the order of an even root gives -1
-    )
+    if root is None:
+        return Symbol(name, 0, integer(lowest) if lowest else None, integer(highest) if highest else None)
+    if lowest is not None:
+        raise SourceError(f"The root of unity {name} cannot have power restrictions")
+    if integer(root) < 2:
+        raise SourceError(f"Illegal value for the root of unity {name}")
+    return Symbol(name, 0, cycle=integer(root))
 
 
 def vector(name: str, options: str, scope: Scope) -> Vector:
@@ -170,9 +169,10 @@ def declare_set(text: str, scope: Scope) -> None:
     scope.names.declare(declared)
 
 
-def _place_in_ordered_set(element: Node) -> tuple[bool, Any]:
+def _place_in_ordered_set(element: Node) -> tuple[int, Any]:
+    """Symbols come before numbers, and indices after them."""
     element = element.parts[0] if element.kind == "minus" else element
-    return element.kind != "number", element.value
+    return {"symbol": 0, "number": 1}.get(element.kind, 2), element.value
 
 
 RESOLVERS: dict[str, Resolver] = {

@@ -14,7 +14,7 @@ cdef extern from "Python.h":
     void PyObject_GC_UnTrack(void*)
 
 ACTIONS = (
-    "keep", "name", "number", "first_term", "first_term_negated", "add", "subtract", "close_sum",
+    "keep", "name", "number", "first_term", "first_term_negated", "add", "subtract", "close_sum", "group",
     "multiply", "divide", "negate", "power", "dot", "call", "start_list", "extend_list", "nothing",
 )
 
@@ -50,6 +50,9 @@ cdef inline bint is_number(object formula, long value) except -1:
 
 
 cdef tuple small_numbers = tuple([node("number", n, ()) for n in range(-SHARED_NUMBERS, SHARED_NUMBERS)])
+
+# `1/0` does not compile, but `1/(0)` only fails if a term gets there.
+cdef object bare_zero = small_numbers[SHARED_NUMBERS]
 
 
 cdef object number(object value):
@@ -87,7 +90,7 @@ cdef object negated_term(object factors):
 cdef object power(object base, object exponent):
     if kind_of(base) == "index" and not is_number(exponent, 1):
         raise SourceError("Index to a power or in denominator is illegal")
-    if is_number(base, 0) and kind_of(exponent) == "number" and value_of(exponent) <= 0:
+    if base is bare_zero and kind_of(exponent) == "number" and value_of(exponent) <= 0:
         raise SourceError(f"{'Division by zero' if value_of(exponent) else 'Encountered 0^0'} during compilation")
     return node("power", None, (base, exponent))
 
@@ -123,6 +126,8 @@ cdef class Builder:
             return negated_term(value)
         elif action == CLOSE_SUM:
             return closed("sum", value)
+        elif action == GROUP:
+            return node("number", 0, ()) if value is bare_zero else value
         elif action == NEGATE:
             return negated(value)
         return [value]
@@ -155,7 +160,7 @@ cdef class Builder:
             arguments.clear()
         for at in range(last):
             if arguments[at] is None:
-                arguments[at] = small_numbers[SHARED_NUMBERS]
+                arguments[at] = bare_zero
         rank = value_of(head)
         if kind_of(head) == "function" and <long>rank >= first_user_function and rank not in self.tensors:
             return node("function", rank, tuple(arguments))

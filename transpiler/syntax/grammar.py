@@ -23,7 +23,6 @@ def p_keep(p: Any) -> None:
     exponent : primary
              | PLUS primary
     primary : object
-            | LPAREN formula RPAREN
     object : head
     head : wildcard
     wildcard : marked
@@ -73,6 +72,10 @@ def p_negate(p: Any) -> None:
 
 def p_power(p: Any) -> None:
     """power : primary POWER exponent"""
+
+
+def p_group(p: Any) -> None:
+    """primary : LPAREN formula RPAREN"""
 
 
 def p_number(p: Any) -> None:
