@@ -1,23 +1,43 @@
-"""The preprocessor's public face."""
+"""The main loop, which joins units into statements and hands instructions to their handlers."""
 
 from __future__ import annotations
 
+import os
+import re
+import time
 from collections.abc import Iterable, Iterator
 
+from formc.transpiler.preprocessor import instructions
+from formc.transpiler.preprocessor.calculator import calculate
 from formc.transpiler.preprocessor.host import Host
-from formc.transpiler.preprocessor.sources import Sources
-from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
+from formc.transpiler.preprocessor.reader import Frame
+from formc.transpiler.preprocessor.sources import Sources, as_program_text
+from formc.transpiler.preprocessor.state import Recoverable, State
+from formc.transpiler.preprocessor.text import (
+    BLANK,
+    INSTRUCTION,
+    LAST,
+    MODULE_END,
+    OPEN_STRING,
+    REFERENCE,
+    Unit,
+    split_instruction,
+)
+from formc.transpiler.source import Location, ModuleEnd, PreprocessorError, SourceError, SourceStatement
+
+# A value without these is part of the statement as it stands; any other is read as input.
+_STRUCTURE = re.compile(r"""[;\n\t"`'\\]|^ *(?:[^\w (+-]|$)""").search
+_MODULE_END = re.compile(r"([A-Za-z]*)[ \t]*(?:\((.*?)\)[ \t]*(?=[:;]|$))?(?::([^;]*)(;?))?")
+_MODULE_KINDS = ("sort", "end", "store", "global", "clear")
 
 
 class Preprocessor:
     """Iterating gives the program's statements and module ends, up to and including one `.end`.
 
-    Nothing past an item is read, or echoed, before the next one is asked for. A statement's text is stripped and has
-    blanks for its newlines and tabs. The preprocessor itself counts CMODULE_, handles its own part of `.clear`, and
-    supplies a missing `.end` with FORM's warning. Iteration raises `SourceError` for a fault that ends the run (print
-    it with `str`), and `Terminate`. Always call `close` at the end.
-
-    With `survey=True` nothing is run, written or printed, and the host may raise `Unknown`.
+    Nothing past an item is read, or echoed, before the next one is asked for. A statement's text is stripped and,
+    outside its strings, has blanks for newlines and tabs. The preprocessor itself counts CMODULE_, handles its own
+    part of `.clear`, and supplies a missing `.end` with FORM's warning. Iteration raises `SourceError` for a fault that
+    ends the run (print it with `str`), and `Terminate`. Always call `close` at the end.
     """
 
     def __init__(
@@ -31,29 +51,229 @@ class Preprocessor:
         setup_folder: str | None = None,
         pipes: str | None = None,
         preprocess_only: bool = False,
-        survey: bool = False,
     ) -> None:
-        self.sources = sources
-        self.host = host
+        self.state = State(sources, host, quiet)
+        self.state.shows_output = preprocess_only
+        self._handlers: dict[str, instructions.Handler] = {}
+        self._setup_files = [
+            setup_file,
+            setup_folder and os.path.join(setup_folder, "form.set"),
+            "form.set",
+            os.environ.get("FORMSETUP"),
+        ]
+        self._pipes = pipes
+        self._modules = 1
+        self._initial_values: dict[str, str] = {}
+        for name, value in defines:
+            self.state.variables.define(name, value)
 
     def __iter__(self) -> Iterator[SourceStatement | ModuleEnd]:
-        raise SourceError("preprocessing is not supported")
+        self._start()
+        try:
+            yield from self._items()
+        except SourceError as error:
+            error.location = error.location or self.location
+            raise
 
     @property
     def location(self) -> Location:
         """The line being read, for "Program terminating at"."""
-        return Location(self.sources.program, 0)
+        return self.state.reader.location
 
     def is_defined(self, name: str) -> bool:
         """Whether a Redefine statement may name this variable."""
-        raise SourceError("preprocessing is not supported")
+        return name in self.state.variables.visible
 
     def redefine(self, name: str, value: str) -> None:
         """The effect of a Redefine statement; call it before asking for the item after the module's end."""
-        raise SourceError("preprocessing is not supported")
+        self.state.variables.redefine(name, value)
 
     def note_error(self) -> None:
-        """A statement did not compile. As in FORM, a loop that holds it ends the run with "++++Errors in Loop"."""
+        """A statement did not compile. As in FORM, the loops that hold it stop, and no more files are written."""
+        self.state.faults += 1
 
     def close(self) -> None:
         """Close the files of `#write` and end the external commands."""
+        state = self.state
+        if state.files:
+            state.files.close_all()
+        if state.channels:
+            state.channels.close_all()
+        if state.has_alarm:
+            import signal
+
+            signal.alarm(0)
+
+    def _start(self) -> None:
+        state = self.state
+        program = state.sources.main()
+        name = as_program_text(state.sources.program)
+        state.substitution.built_in.update(DATE_=time.ctime(), NAME_=name, CMODULE_="1")
+        self._read_settings(program.text.replace("\r\n", "\n"))
+        self._initial_values = {name: variable.value for name, variable in state.variables.visible.items()}
+        if self._pipes:
+            from formc.transpiler.preprocessor.external import open_inherited
+
+            open_inherited(state, self._pipes)
+        reader = state.reader
+        reader.frame = Frame(reader.text_of(name, program.path, program.text), os.path.dirname(program.path))
+        reader.set_listing(True)
+
+    def _read_settings(self, program: str) -> None:
+        candidates = (self.state.sources.read(as_program_text(path)) for path in self._setup_files if path)
+        setup = next((text for text in candidates if text is not None), "")
+        if setup or "#:" in program:
+            from formc.transpiler.preprocessor import settings
+
+            settings.read_setup_file(self.state, setup)
+            self.state.settings_end = settings.read_program_head(self.state, program)
+
+    def _items(self) -> Iterator[SourceStatement | ModuleEnd]:
+        state = self.state
+        reader = state.reader
+        parts: list[str] = []  # of the statement so far
+        start = Location("", 0)
+        in_string = False
+        while True:
+            frame = reader.frame
+            position = frame.position
+            if position >= frame.end:
+                if reader.pop():
+                    continue
+                yield self._missing_end(in_string)
+                return
+            text = frame.text
+            if in_string:
+                unit = text.units.get(~position) or text.cut_in_string(position)
+            else:
+                unit = text.units.get(position) or text.cut(position)
+            frame.position = unit.end
+            if reader.echoes:
+                reader.echo()
+            kind = unit.kind
+            if kind == LAST:
+                if parts:
+                    parts.append(unit.text)
+                    statement = self._finish("".join(parts), start)
+                    parts.clear()
+                elif (statement := unit.finished) is None:
+                    statement = unit.finished = self._finish(unit.text, Location(text.name, unit.line))
+                if statement and self._is_for_compiler(statement):
+                    yield statement
+            elif kind == INSTRUCTION:
+                self._carry_out(unit)
+            elif kind == MODULE_END:
+                if parts:
+                    state.report(SourceError("Unfinished statement. Missing ;?", start))
+                    parts.clear()
+                end = self._module_end(unit, Location(text.name, unit.line))
+                yield end
+                if end.kind == "end":
+                    return
+                self._next_module(end)
+            elif kind == BLANK:
+                if parts:
+                    parts.append(" ")
+            else:
+                part = self._substitute(unit) if kind == REFERENCE else unit.text
+                if kind != REFERENCE:
+                    in_string = kind == OPEN_STRING
+                if parts:
+                    parts.append(part)
+                elif part.strip(" "):
+                    parts.append(part)
+                    start = Location(text.name, unit.line)
+
+    def _substitute(self, reference: Unit) -> str:
+        """What the variable adds to the statement: nothing, if its value is to be read as input."""
+        substitution = self.state.substitution
+        name = reference.name
+        if not name or "{" in name:
+            name = substitution.nested_name(reference.text, 0)[0]
+        value = substitution.value(name)
+        if value.isalnum() or not _STRUCTURE(value):
+            return value
+        self.state.reader.push_value(value, reference)
+        return ""
+
+    def _finish(self, text: str, location: Location) -> SourceStatement | None:
+        """The statement after the calculator and the dots; None if it is empty or faulty."""
+        text = text.strip(" ")
+        try:
+            if "{" in text:
+                text = calculate(text)
+            if "..." in text:
+                from formc.transpiler.preprocessor.dots import expand_in_statement
+
+                text = expand_in_statement(text)
+        except SourceError as error:
+            error.location = location
+            self.state.report(error)
+            return None
+        return SourceStatement(text, location) if text else None
+
+    def _is_for_compiler(self, statement: SourceStatement) -> bool:
+        """Any other is an assignment `#$a = ...`, and is carried out here."""
+        state = self.state
+        if state.shows_output:
+            state.host.message(" " + _as_compiler_input(statement.text.removeprefix("#")))
+        if not statement.text.startswith("#$"):
+            return True
+        try:
+            state.host.assign_dollar(SourceStatement(statement.text[1:], statement.location))
+        except SourceError as error:
+            error.location = error.location or statement.location
+            state.report(error)
+        return False
+
+    def _carry_out(self, unit: Unit) -> None:
+        state = self.state
+        state.instruction_location = Location(state.reader.frame.text.name, unit.line)
+        try:
+            if not unit.name and unit.text.startswith("`"):
+                name, text = split_instruction(state.substitution.expand(unit.text))
+                unit = Unit(INSTRUCTION, text, unit.start, unit.end, unit.line, name)
+            handler = self._handlers.get(unit.name)
+            if handler is None:
+                handler = self._handlers[unit.name] = self._handler(unit.name)
+            if not (state.faults and instructions.acts_outside(unit.name)):
+                handler(state, unit)
+        except Recoverable as error:
+            state.report(error)
+
+    def _handler(self, name: str) -> instructions.Handler:
+        return instructions.handler_of(name)
+
+    def _module_end(self, unit: Unit, location: Location) -> ModuleEnd:
+        self.state.instruction_location = location
+        match = _MODULE_END.match(self.state.expand(unit.text))
+        assert match
+        kind = match[1].lower()
+        if kind not in _MODULE_KINDS:
+            raise PreprocessorError(f"Unrecognized module terminator: {match[1]}")
+        if match[4] == "":
+            self.state.report(PreprocessorError("Improper ending of . instruction"))
+        return ModuleEnd(kind, (match[2] or "").strip(" \t"), match[3] or "", location)
+
+    def _next_module(self, end: ModuleEnd) -> None:
+        state = self.state
+        self._modules += 1
+        state.substitution.built_in["CMODULE_"] = str(self._modules)
+        if end.kind == "clear":
+            state.clear(self._initial_values)
+
+    def _missing_end(self, in_string: bool) -> ModuleEnd:
+        if in_string:
+            raise PreprocessorError('Unbalanced ". Runaway string')
+        if any(block.kind == "do" for block in self.state.blocks):
+            raise PreprocessorError("Missing #enddo")
+        self.state.host.message(" --> Warning: .end instruction generated")
+        return ModuleEnd("end", "", "", self.location)
+
+
+def _as_compiler_input(statement: str) -> str:
+    """The statement as #preout shows it: a comma after the keyword and between names, and no other blanks."""
+    parts = statement.split('"')
+    parts[0] = re.sub(r"^([A-Za-z]+) +(?![ ,])", r"\1,", parts[0])
+    parts[::2] = [re.sub(r"(?<=[\w\]]) +(?=[\w$\[])", ",", part).replace(" ", "") for part in parts[::2]]
+    return '"'.join(parts).replace("**", "^")

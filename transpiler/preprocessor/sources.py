@@ -7,7 +7,7 @@ import sys
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from formc.transpiler.source import SourceError
+from formc.transpiler.source import PreprocessorError, SourceError
 
 
 class SourceFile(NamedTuple):
@@ -21,6 +21,8 @@ class Sources:
     `record` maps the path of each file read so far to its text, and `folders` is the search path that the command
     line gave. `Sources(program, embedded=record, embedded_folders=folders)` serves the same files once they are gone.
     A file on the disk wins over its embedded copy only if it changed after this object was made.
+
+    Paths are Latin-1 like all program text, except those from the command line and the environment.
     """
 
     def __init__(
@@ -33,52 +35,87 @@ class Sources:
     ) -> None:
         self.program = program
         self.record: dict[str, str] = {}
-        self.include_folders = split_path(include_path)
-        self.path_folders = split_path(path) + list(embedded_folders)
+        self.include_folders = split_path(as_program_text(include_path or ""))
+        self.path_folders = split_path(as_program_text(path or "")) + list(embedded_folders)
         self.folders = tuple(self.include_folders + self.path_folders)
-        self._embedded = embedded or {}
+        self._embedded = dict(embedded or {})
         self._stamps = {name: _stamp(name) for name in self._embedded}
+        self._seen: dict[str, str | None] = {}  # since the last `refresh`
 
     def main(self) -> SourceFile:
         if self.program == "-" and "-" not in self._embedded:
             self.record["-"] = sys.stdin.buffer.read().decode("latin-1")
             return SourceFile("-", self.record["-"])
-        found = self.find(self.program)
+        name = as_program_text(self.program)
+        found = self.find(name)
         if found is None:
-            raise SourceError(f"Cannot open file {self.program}")
+            raise SourceError(f"Cannot open file {name}")
         return found
+
+    def search_path(self) -> list[str]:
+        return ["", *self.include_folders, *self.path_folders]
+
+    def add_folder(self, folder: str, *, first: bool) -> None:
+        if first or folder not in self.path_folders:
+            others = [other for other in self.path_folders if other != folder]
+            self.path_folders = [folder, *others] if first else [*others, folder]
 
     def find(self, name: str) -> SourceFile | None:
         """Look in the current folder, then along the search path."""
-        folders = [] if os.path.isabs(name) else self.include_folders + self.path_folders
-        for path in [name] + [os.path.join(folder, name) for folder in folders]:
+        for folder in self.search_path():
+            path = os.path.join(folder, name)
             text = self.read(path)
             if text is not None:
                 return SourceFile(path, text)
         return None
 
+    def require(self, name: str) -> SourceFile:
+        found = self.find(name)
+        if found is None:
+            raise PreprocessorError(f"LocateFile: Cannot find file {name}")
+        return found
+
     def read(self, path: str) -> str | None:
         """The text of exactly this path, or None if there is no such file."""
-        key = os.path.normpath(path)
-        if key in self._embedded and _stamp(key) == self._stamps[key]:
-            text = self._embedded[key]
-        else:
-            try:
-                with open(path.encode("latin-1", "surrogateescape"), "rb") as file:
-                    text = file.read().decode("latin-1")
-            except (OSError, ValueError):
-                return None
-        self.record[key] = text
-        return text
+        if path not in self._seen:
+            key = os.path.normpath(path)
+            unchanged = key in self._embedded and _stamp(key) == self._stamps[key]
+            text = self._seen[path] = self._embedded[key] if unchanged else _read(path)
+            if text is not None:
+                self.record[key] = text
+        return self._seen[path]
+
+    def refresh(self, path: str | None = None) -> None:
+        """The program has changed this file, or has run a command that may have changed any."""
+        if path is None:
+            self._seen.clear()
+            return
+        self._embedded.pop(os.path.normpath(path), None)
+        name = os.path.basename(path)
+        for seen in [seen for seen in self._seen if seen.endswith(name)]:
+            del self._seen[seen]
 
 
-def split_path(path: str | None) -> list[str]:
-    return [folder for folder in (path or "").split(":") if folder]
+def split_path(path: str) -> list[str]:
+    return [folder for folder in path.split(":") if folder]
+
+
+def as_program_text(name: str) -> str:
+    """A name from the command line or the environment, with one character for each byte."""
+    return os.fsencode(name).decode("latin-1")
+
+
+def _read(path: str) -> str | None:
+    try:
+        with open(path.encode("latin-1"), "rb") as file:
+            return file.read().decode("latin-1")
+    except (OSError, ValueError):
+        return None
 
 
 def _stamp(path: str) -> tuple[int, int, int] | None:
     try:
-        status = os.stat(path.encode("latin-1", "surrogateescape"))
+        status = os.stat(path.encode("latin-1"))
     except OSError:
         return None
     return status.st_ino, status.st_ctime_ns, status.st_size
