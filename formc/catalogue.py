@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any, Literal
 
 from formc.transpiler.ir.nodes import Node
+from formc.transpiler.source import Location
 
 Status = Literal[
     "active",
@@ -22,7 +23,7 @@ Status = Literal[
 
 
 class Entry:
-    """One expression. `value` is an Expression, or None before its first module has run."""
+    """One expression. `value` is an Expression, or None before its first module has run and once it is stored."""
 
     def __init__(self, name: str, rank: int, is_global: bool = False) -> None:
         self.name = name
@@ -31,11 +32,12 @@ class Entry:
         self.status: Status = "active"
         self.value: Any = None
         self.definition: Node | None = None  # given in this module
+        self.location: Location | None = None  # of the latest definition
         self.parameters: tuple[Node, ...] = ()
         self.factorized = False  # the value is a sum over powers of factor_; a new definition resets this
-        self.unchanged = False  # by the last module that treated it
+        self.previous: Any = None  # the value before the last module that treated it, if that is still known
         self.flags = 0  # the user flags
-        self.hide_level = 0  # of the PushHide that hid it
+        self.hide_level = 0  # how many PushHide statements were open when it was hidden
 
     @property
     def is_treated(self) -> bool:
@@ -44,7 +46,7 @@ class Entry:
 
 
 class Catalogue:
-    """Iterating gives the entries in the order of their first definition."""
+    """Iterating gives the entries in the order of their latest definition."""
 
     def __init__(self) -> None:
         self._by_rank: dict[int, Entry] = {}
@@ -63,8 +65,17 @@ class Catalogue:
         return self._by_name.get(name)
 
     def add(self, entry: Entry) -> Entry:
+        """Put it last, also if it is there already."""
+        self._by_rank.pop(entry.rank, None)
         self._by_rank[entry.rank] = self._by_name[entry.name] = entry
         return entry
 
     def remove(self, entry: Entry) -> None:
         del self._by_rank[entry.rank], self._by_name[entry.name]
+
+    def exchange(self, first: Entry, second: Entry) -> None:
+        """Swap their names and ranks, while each keeps its place."""
+        first.name, second.name = second.name, first.name
+        first.rank, second.rank = second.rank, first.rank
+        self._by_rank = {entry.rank: entry for entry in self}
+        self._by_name = {entry.name: entry for entry in self}

@@ -16,3 +16,4 @@ class Plan:
         self.bracketing: Any = None  # a Bracketing
         self.keeps_brackets = False
         self.treated: list[Entry] = []  # the expressions that it runs, in order; known from `before_module` on
+        self.texts: list[str] = []  # of all its statements

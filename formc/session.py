@@ -1,38 +1,307 @@
-"""Running a program: gathering each module's statements, and running it over the expressions."""
+"""Running a program: gathering each module's statements, and acting on the instruction that ends it."""
 
 from __future__ import annotations
 
-from typing import Any
+import os
+import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from typing import Any, BinaryIO
 
+from formc import statistics
 from formc.catalogue import Catalogue, Entry
+from formc.directives import Area
+from formc.execution import Execution
+from formc.host import SessionHost
 from formc.options import Options
+from formc.output import DEFAULT_WIDTH, Output
 from formc.plan import Plan
-from formc.transpiler.source import Location, SourceError
+from formc.runtime.core.environment import Environment
+from formc.runtime.core.worker import Worker
+from formc.runtime.errors import RunError
+from formc.runtime.expressions.module import Module
+from formc.settings import Settings
+from formc.tiers import Tiers
+from formc.transpiler.compiler import Compiler
+from formc.transpiler.ir.flow import Statement
+from formc.transpiler.preprocessor import Preprocessor, Sources, Terminate
+from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
+
+_STACK_BYTES = 100 << 20  # Linux leaves at least 128 MB free below the stack of a process
 
 
 class Session:
-    """See `formc.directives.Area` for what an area may use."""
+    """One run of one program. See `formc.directives.Area` for what an area may use."""
 
-    environment: Any
-    worker: Any
-    compiler: Any
-    output: Any
-    settings: Any
-    catalogue: Catalogue
-    module: Plan
+    def __init__(self, options: Options, streams: Sequence[BinaryIO]) -> None:
+        self.options = options
+        self.output = Output(streams)
+        self.settings = Settings(options)
+        self.clock = statistics.Clock()
+        self.sources, library = _open_sources(options)
+        self.tiers = Tiers(options, library)
+        self.preprocessor = Preprocessor(
+            self.sources,
+            SessionHost(self),
+            defines=options.defines,
+            quiet=options.quiet,
+            setup_file=options.setup_file,
+            setup_folder=options.setup_folder,
+            pipes=options.pipes,
+            preprocess_only=options.preprocess_only,
+        )
+        self.halted = options.check_only or options.preprocess_only  # modules are compiled but not run
+        self.largest_size = 0  # of all expressions together, while TotalSize is on
+        self._start(failures=0)
+
+    def _start(self, failures: int) -> None:
+        """Make all that `.clear` discards."""
+        self.environment = Environment()
+        self.environment.write = self.output.write
+        self.environment.shared["settings"] = self.settings
+        self.worker = Worker(self.environment)
+        self.compiler = Compiler(self.output.message, self.preprocessor.is_defined)
+        self.compiler.failures = failures
+        self.catalogue = Catalogue()
+        self.environment.shared["catalogue"] = self.catalogue
+        self.module = Plan()
+        self.last_treated: list[Entry] = []
+        self.mentioned_for_good: set[str] = set()  # names in statements that outlive their module
+        self.areas: list[Area] = []
+        self._area_named: dict[str, Area] = {}
+        self._handlers: dict[type, Callable[[Any, Location], None]] = {}
+        self._global_names = self.compiler.names.snapshot()
+        self.apply_settings()
+        self.area("expressions")
+
+    # For the areas
 
     def area(self, name: str) -> Any:
-        raise SourceError("running a program is not supported")
+        if name not in self._area_named:
+            path = f"formc.directives.{name}"
+            try:
+                kind = import_module(path).Directives
+            except ModuleNotFoundError as error:
+                if error.name != path:
+                    raise
+                raise SourceError(f"This use of {name} is not supported") from None
+            self._area_named[name] = area = kind(self)
+            self.areas = sorted([*self.areas, area], key=lambda area: area.order)
+        return self._area_named[name]
+
+    def has_area(self, name: str) -> bool:
+        return name in self._area_named
 
     def warn(self, text: str, location: Location | None = None) -> None:
-        raise SourceError("running a program is not supported")
+        if self.settings.is_on("warnings"):
+            self.output.message(f"{location or self.preprocessor.location} --> Warning: {text}")
 
-    def run(self, entry: Entry, body: Any = (), bracketing: Any = None, source: Any = None) -> Any:
-        raise SourceError("running a program is not supported")
+    def run(
+        self, entry: Entry | None, body: Sequence[Statement] = (), bracketing: Any = None, source: Any = None
+    ) -> Any:
+        """The entry's value, or else `source` (an Expression or a Node), after these statements."""
+        self.declare_news()
+        module = Module(body, self.worker)
+        if module.errors:
+            raise module.errors[0]
+        if entry is None:
+            return module.run(source, -1, bracketing)
+        return module.run(entry.value if source is None else source, entry.rank, bracketing)
 
     def report(self, entry: Entry, result: Any, generated: int) -> None:
-        raise SourceError("running a program is not supported")
+        """Print a block of statistics, if they are on."""
+        if self.settings.is_on("statistics") or self.settings.is_on("shortstatistics"):
+            counts = (self.worker.input_number, generated, len(result), statistics.size_in_bytes(result))
+            label = self.module.end.label if self.module.end else ""
+            self.output.write(statistics.block(entry.name, label, counts, self.clock, self.settings))
+
+    def declare_news(self) -> None:
+        """Tell the runtime what the compiler has declared since the last time."""
+        for declaration in self.compiler.take_declarations():
+            self.environment.declare(declaration)
+
+    def apply_settings(self) -> None:
+        self.environment.set_sort_mode(self.settings.sort_mode)
+        self.compiler.show_warnings = self.settings.is_on("warnings")
+
+    def with_stored(self, tree: Any) -> Any:
+        """The IR, with the stored expressions that it uses brought into the present names."""
+        return self.area("storage").bring_in(tree) if self.has_area("storage") else tree
+
+    def take_redefinitions(self) -> None:
+        for name, value in self.environment.redefined.items():
+            self.preprocessor.redefine(name, value)
+        self.environment.redefined.clear()
+
+    def attempt(self, location: Location, work: Callable[..., object], *arguments: Any) -> None:
+        """Do something for a statement; a fault counts as a compile error."""
+        try:
+            work(*arguments)
+        except (SourceError, RunError) as error:
+            place = error.location if isinstance(error.location, Location) else location
+            self.compiler.fail(SourceError(error.message), place)
+
+    # The run
+
+    def execute(self) -> int:
+        """Run the program to its end, and return the exit code."""
+        if not self.options.quiet:
+            self.output.write(statistics.banner())
+        try:
+            code = self._exit_code()
+        finally:
+            self._close()
+        if self.settings.is_on("totalsize"):
+            self.output.write(f"Max. space for expressions: {self.largest_size:19,} bytes\n")
+        if not self.options.quiet and self.settings.is_on("finalstats"):
+            self.output.write(self.clock.line())
+        self.output.flush()
+        return code
+
+    def _exit_code(self) -> int:
+        location: object = None
+        try:
+            self._read_program()
+            if not self.compiler.failures:
+                return 0
+            code = self.compiler.failures % 256 or 1
+        except Terminate as ending:
+            code, location = ending.code % 256, ending.location
+        except SourceError as error:
+            self.output.message(str(error))
+            code = 1
+        except RunError as error:
+            self.output.message(error.message)
+            code, location = 1, error.location
+        except MemoryError:
+            self.output.message("Out of memory")
+            code = 1
+        if code:
+            self.output.message(f"Program terminating at {location or self.preprocessor.location} --> ")
+        return code
+
+    def _read_program(self) -> None:
+        for item in self.preprocessor:
+            failures = self.compiler.failures
+            if isinstance(item, SourceStatement):
+                self.module.texts.append(item.text)
+                if directive := self.compiler.add(item):
+                    self.attempt(item.location, self._direct, directive)
+            else:
+                self._end_module(item)
+            if self.compiler.failures > failures:
+                self.preprocessor.note_error()
+
+    def _direct(self, statement: Statement) -> None:
+        action = statement.action
+        handler = self._handlers.get(type(action))
+        if handler is None:
+            name = "".join(f"_{letter.lower()}" if letter.isupper() else letter for letter in type(action).__name__)
+            handler = self._handlers[type(action)] = getattr(self.area(action.directive), name[1:])
+        self.declare_news()
+        if action.directive == "tables":
+            self.mentioned_for_good.update(self.compiler.scope.uses)
+            action = self.with_stored(action)
+        handler(action, statement.location)
+
+    def _end_module(self, end: ModuleEnd) -> None:
+        if end.options:
+            self.attempt(end.location, self.area("settings").take_end_options, end)
+        body = self.compiler.finish_module(end.location)
+        self.declare_news()
+        if end.kind == "global":
+            self._make_global()
+            return
+        self.module.body, self.module.end = list(body), end
+        if not (self.compiler.failures or self.halted):
+            Execution(self).run_module()
+        for area in self.areas:
+            area.end_module()
+        self.module = Plan()
+        if end.kind == "store":
+            self._store()
+        elif end.kind == "clear":
+            self._clear()
+
+    def _make_global(self) -> None:
+        """As in FORM, what the module asks of expressions waits for the next one, and its statements are lost."""
+        self.settings.make_global()
+        for area in self.areas:
+            area.on_global()
+        self._global_names = self.compiler.names.snapshot()
+
+    def _store(self) -> None:
+        self.area("storage")
+        for area in self.areas:
+            area.on_store()
+        self.compiler.names.restore(self._global_names)
+        self.settings.restore_global()
+        self.apply_settings()
+
+    def _clear(self) -> None:
+        self._close_areas()
+        self.settings.clear()
+        self.output.width = DEFAULT_WIDTH
+        if self.settings.setup.get("resettimeonclear", "on").lower() != "off":
+            self.clock = statistics.Clock()
+        self._start(self.compiler.failures)
+
+    def _close_areas(self) -> None:
+        areas, self.areas = self.areas, []
+        for area in areas:
+            area.close()
+
+    def _close(self) -> None:
+        try:
+            self._close_areas()
+            self.output.flush()
+        finally:
+            self.tiers.close()
+            self.preprocessor.close()
+
+
+def _open_sources(options: Options) -> tuple[Sources, Any]:
+    if not options.program.endswith(".so"):
+        return Sources(options.program, options.path, options.include_path), None
+    from formc.library import open_library
+
+    library = open_library(options.program)
+    folders = tuple(getattr(library, "folders", ()))
+    return Sources(library.program, options.path, options.include_path, library.sources, folders), library
 
 
 def run_program(options: Options) -> int:
-    raise SourceError("running a program is not supported")
+    """A run from the command line, which may change the limits and signals of its process."""
+    _deepen_stack()
+    if options.time_limit:
+        _limit_time(options.time_limit)
+    streams = [] if options.log_only else [open(os.dup(sys.stdout.fileno()), "wb", 1 << 16)]  # noqa: SIM115
+    if options.log_file:
+        streams.append(open(options.log_file, "wb"))  # noqa: SIM115
+    try:
+        return Session(options, streams).execute()
+    except SourceError as error:
+        print(f"formc: {error}", file=sys.stderr)
+        return 1
+    finally:
+        for stream in streams:
+            stream.close()
+
+
+def _deepen_stack() -> None:
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_STACK)
+    if soft != resource.RLIM_INFINITY and soft < _STACK_BYTES:
+        wanted = _STACK_BYTES if hard == resource.RLIM_INFINITY else min(_STACK_BYTES, hard)
+        resource.setrlimit(resource.RLIMIT_STACK, (wanted, hard))
+
+
+def _limit_time(seconds: int) -> None:
+    import signal
+
+    def expire(*_: object) -> None:
+        raise RunError(f"The time limit of {seconds} seconds has passed")
+
+    signal.signal(signal.SIGALRM, expire)
+    signal.alarm(seconds)

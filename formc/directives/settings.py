@@ -1,0 +1,71 @@
+"""On and Off, module options, and the instructions that concern the run as a whole."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from formc.directives import Area
+from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
+
+if TYPE_CHECKING:
+    from formc.session import Session
+    from formc.transpiler.statements.settings import ModuleOptions, Switch
+
+
+class Directives(Area):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.dollar_options: dict[str, str] = {}  # of this module
+
+    def switch(self, action: Switch, location: Location) -> None:
+        settings = self.session.settings
+        for keyword in action.keywords:
+            settings.switch(keyword, action.on)
+            if keyword == "allwarnings":
+                settings.switch("warnings", action.on)
+            elif keyword == "statistics":
+                settings.switch("shortstatistics", False)
+            elif keyword == "shortstatistics":
+                settings.switch("statistics", True)
+            elif keyword in ("names", "allnames"):
+                settings.switch("names", action.on)
+                settings.switch("allnames", action.on and keyword == "allnames")
+        self.session.apply_settings()
+
+    def module_options(self, action: ModuleOptions, location: Location) -> None:
+        for name, option in action.dollars:
+            if self.dollar_options.setdefault(name, option) != option:
+                self.session.warn(f"Conflicting module options for $-variable; later option ignored: {name}", location)
+        if action.polyfun:
+            self.session.area("polynomials").module_polyfun(*action.polyfun, location)
+
+    def take_end_options(self, end: ModuleEnd) -> None:
+        """Those of `.sort(polyfun=f)`."""
+        if statement := self.session.compiler.add(SourceStatement(f"moduleoption {end.options}", end.location)):
+            self.module_options(statement.action, end.location)
+
+    def before_module(self) -> None:
+        settings = self.session.settings
+        if settings.is_on("names") or settings.is_on("setup"):
+            from formc.listings import list_names, list_setup
+
+            if settings.is_on("names"):
+                self.session.output.write(list_names(self.session, with_builtins=settings.is_on("allnames")))
+            if settings.is_on("setup"):
+                self.session.output.write(list_setup(settings))
+                settings.switch("setup", False)
+
+    def end_module(self) -> None:
+        self.dollar_options.clear()
+
+    def instruction_printtimes(self, text: str, location: Location) -> None:
+        self.session.output.write(self.session.clock.line())
+
+    def instruction_setrandom(self, text: str, location: Location) -> None:
+        digits = text.strip()
+        if not (digits.isascii() and digits.isdigit() and len(digits) <= 20):
+            raise SourceError("#setrandom needs a number of at most 64 bits", location)
+        self.session.environment.shared["random_seed"] = int(digits)
+
+    def instruction_sortreallocate(self, text: str, location: Location) -> None:
+        """There is no sort buffer that lasts beyond a module."""

@@ -1,0 +1,109 @@
+"""Running one complete module over the expressions that it treats."""
+
+from __future__ import annotations
+
+import time
+from typing import TYPE_CHECKING, Any
+
+from formc import statistics
+from formc.catalogue import Entry
+from formc.runtime.errors import RunError, StatementError
+from formc.runtime.expressions.module import Module
+from formc.transpiler.source import SourceError
+
+if TYPE_CHECKING:
+    from formc.session import Session
+
+# From this many terms on, it pays to free an expression while it is read.
+_LARGE = 20_000
+
+
+class Execution:
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.plan = session.module
+
+    def run_module(self) -> None:
+        session, plan = self.session, self.plan
+        assert plan.end is not None
+        plan.treated = [entry for entry in session.catalogue if entry.is_treated]
+        for area in session.areas:
+            session.attempt(plan.end.location, area.before_module)
+        if session.compiler.failures or not (module := self._linked()):
+            return
+        session.tiers.equip(module)
+        started = time.perf_counter()
+        for entry in plan.treated:
+            if not self._treat(entry, module):
+                return
+        session.tiers.record(module, time.perf_counter() - started)
+        session.last_treated = plan.treated
+        session.take_redefinitions()
+        for area in session.areas:
+            area.after_module()
+        if session.settings.is_on("totalsize"):
+            size = sum(statistics.size_in_bytes(entry.value) for entry in session.catalogue if entry.value is not None)
+            session.largest_size = max(session.largest_size, size)
+
+    def _linked(self) -> Any:
+        """The module's steps, or None after reporting their faults."""
+        session = self.session
+        session.declare_news()
+        module = Module(self.plan.body, session.worker)
+        for error in module.errors:
+            session.compiler.fail(SourceError(error.message), error.location)
+        if "printer" in session.environment.shared:
+            session.area("printing")
+        return None if module.errors else module
+
+    def _treat(self, entry: Entry, module: Any) -> bool:
+        """Returns whether the run goes on."""
+        session = self.session
+        session.output.flush()
+        session.worker.flags = entry.flags
+        try:
+            result = self._result(entry, module)
+        except StatementError as error:  # in the definition, which is only read now
+            session.compiler.fail(SourceError(error.message), error.location or entry.location)  # type: ignore[arg-type]
+            return False
+        except RunError as error:
+            if error.location is None and entry.definition is not None:
+                error.location = entry.location
+            raise
+        if session.environment.shared.get("exit flag"):
+            session.halted = True
+            return False
+        entry.flags = session.worker.flags
+        session.report(entry, result, session.worker.generated)
+        for area in session.areas:
+            result = area.after_expression(entry, result)
+        entry.value = result
+        return True
+
+    def _result(self, entry: Entry, module: Any) -> Any:
+        areas, is_new = self.session.areas, entry.definition is not None
+        consume = not is_new and len(entry.value) >= _LARGE and not self._may_be_read(entry)
+        entry.previous = None if is_new or consume else entry.value
+        source = entry.definition if is_new else entry.value
+        for area in areas:
+            source = area.before_expression(entry, source)
+        collector = None
+        for area in areas:
+            if (collector := area.collector(entry)) is not None:
+                break
+        result = module.run(
+            source, entry.rank, self.plan.bracketing, collector, keep_brackets=self.plan.keeps_brackets, consume=consume
+        )
+        if result is entry.value:
+            entry.previous = result
+        return result
+
+    def _may_be_read(self, entry: Entry) -> bool:
+        """Whether anything could ask for the old value during this module or after it. It errs towards yes."""
+        session = self.session
+        return (
+            entry.name in session.mentioned_for_good
+            or any(entry.name in text for text in self.plan.texts)
+            or session.has_area("optimizing")
+            or session.area("expressions").are_changes_watched()
+        )
