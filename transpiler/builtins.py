@@ -44,7 +44,7 @@ _EVALUATED_BY = {
     "indices": "Dd",
     "polynomials": "Content Div ExtEuclidean ExtraSymbol FactorIn Gcd Inverse MakeRational Mul NumFactors Prime Rem",
     "storage": "FirstBracket FirstTerm SizeOf TermsIn TermsInBracket",
-    "tables": "Table Tbl",
+    "tables": "Table",
 }
 
 # They belong to the floating-point system and the diagram generator.

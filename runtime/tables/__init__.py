@@ -1,0 +1,1 @@
+"""Tables: their elements, table_, and the stubs of table bases."""
