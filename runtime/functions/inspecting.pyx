@@ -1,5 +1,7 @@
 """The built-in functions that compare or count their arguments, and those that look at the term."""
 
+from libc.stdlib cimport labs
+
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, number_clear, number_compare, number_copy, number_raise, small_number
 from formc.runtime.core.steps cimport REPLACES_BODY, REPLACES_FUNCTION, STAYS, Evaluator
@@ -70,7 +72,7 @@ cdef int vanishes(const word* function) noexcept nogil:
         return UNDECIDED
     if same_argument(first, second):
         return True
-    return False if is_number(first) and is_number(second) else UNDECIDED
+    return 0 if is_number(first) and is_number(second) else <int>UNDECIDED
 
 
 cdef class Delta(Immediate):
@@ -151,7 +153,7 @@ cdef class MaxPowerOf(Immediate):
         if rank == IMAGINARY_UNIT:
             return STAYS
         if w.environment.symbols[rank].cycle:
-            return give_integer(w, abs(w.environment.symbols[rank].cycle))
+            return give_integer(w, labs(w.environment.symbols[rank].cycle))
         return give_integer(w, min(w.environment.symbols[rank].highest, HIGHEST_POWER))
 
 

@@ -1,5 +1,7 @@
 """The built-in functions of numbers: fac_, binom_, sign_, mod_ and the like."""
 
+from libc.stdlib cimport labs
+
 from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.numbers cimport (
@@ -141,7 +143,7 @@ cdef class Abs(Numerical):
         if argument == NULL or not is_number_with_phase(argument, w):
             return STAYS
         if tag_of(argument[0]) == INTEGER:
-            return give_integer(w, abs(value_of(argument[0])))
+            return give_integer(w, labs(value_of(argument[0])))
         open_argument(&reader, argument)
         advance(&reader)
         value = number_copy(&reader.term.coefficient)
