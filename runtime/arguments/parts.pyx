@@ -10,6 +10,9 @@ from formc.runtime.expressions.brackets cimport Bracketing
 
 
 cdef class DropCoefficient(Step):
+    def prepare(self, action, chain):
+        chain.observes_order = True  # terms must not be combined before they get here
+
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         cdef Term bare = term[0]
         if is_one(&term.coefficient):
@@ -37,6 +40,7 @@ cdef class PutInside(Step):
 
     def prepare(self, action, chain):
         self.code = chain.environment.function_code(action.function)
+        chain.observes_order = True  # the coefficient goes inside, so terms must not be combined first
         if action.variables:
             self.bracketing = Bracketing(action.variables, chain.environment, anti=not action.anti)
 

@@ -1,252 +1,22 @@
-"""Transform: a list of operations on ranges of a function's arguments.
+"""The Transform statement, and its operations that hold formulas: replace, permute, islyndon and tolyndon."""
 
-The arguments are held by their addresses meanwhile, so the function is written once, after the last operation.
-"""
-
-from libc.stdlib cimport calloc, free
-from libc.string cimport memcpy
-
-from formc.runtime.algebra.expansion cimport collapse_to_argument
-from formc.runtime.algebra.formulas cimport Formula
-from formc.runtime.arguments.notations cimport convert_signs, decode, encode, explode, implode
+from formc.runtime.algebra.formulas cimport Formula, span_of
+from formc.runtime.arguments.operations cimport Operation, Work
 from formc.runtime.arguments.rewriting cimport FunctionStep
 from formc.runtime.core.memory cimport fail, word
-from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.order cimport compare_for_symmetry
 from formc.runtime.core.terms cimport (
-    COMPOSITE, INTEGER, LARGEST_SIMPLE, MINUS_VECTOR, TENSOR, VECTOR, Span, argument_end, contents, factor_end,
-    read_integer, simple, tag_of, value_of,
+    COMPOSITE, INTEGER, MINUS_VECTOR, SYMBOL, VECTOR, Span, argument_end, contents, factor_end, inner_body,
+    tag_of, value_of,
 )
-from formc.runtime.core.worker cimport (
-    Worker, allocate, close_sum, close_term, move_down, open_sum, open_term, put, put_argument, put_power,
-)
+from formc.runtime.core.worker cimport Worker, allocate, move_down, put, put_argument, put_power
 from formc.runtime.functions.operands cimport (
-    Row, compare_as_sums, give_integer, list_arguments, put_function, reverse_row, rotate_row, same_argument,
+    Row, compare_as_sums, give_integer, list_arguments, put_function, rotate_row, same_argument,
 )
 from formc.runtime.functions.replacing cimport are_replacements, put_replaced_argument
 
-
-cdef class Operand:
-    """A whole number in the statement, or a $-variable that holds one."""
-    cdef long value
-    cdef long dollar
-
-    def __init__(self, node):
-        self.value, self.dollar = (0, node.value) if node.kind == "dollar" else (node.value, -1)
-
-    cdef inline long read(self, Worker w) except? -1 nogil:
-        cdef long value = self.value
-        cdef Span held
-        if self.dollar >= 0:
-            w.environment.read_dollar(self.dollar, &held)
-            if held.start == held.end or argument_end(held.start) != held.end or not read_integer(held.start, &value):
-                return fail("Illegal $ value while executing transform statement.")
-        return value
-
-
-# A function while it is transformed.
-cdef struct Work:
-    word code
-    Row row
-    int sign
-    Row factors  # arguments that are to multiply the term
-
-
-cdef class Operation:
-    """Changes the arguments in a range. Subclasses say how ranges are read, and override `change`."""
-    cdef Operation following
-    cdef Operand first, last
-    cdef bint first_from_end, last_from_end
-    cdef bint directed  # a descending range is read and written backwards
-    cdef bint clips  # a range may reach beyond the last argument; otherwise nothing is done then
-    cdef bint allows_none  # a function without arguments is passed over, and not an error
-
-    def __init__(self, transformation, chain):
-        if transformation.limits:
-            (self.first_from_end, first), (self.last_from_end, last) = transformation.limits
-            self.first, self.last = Operand(first), Operand(last)
-        self.prepare(transformation.details, chain)
-
-    def prepare(self, details, chain):
-        pass
-
-    cdef int run(self, Work* work, Worker w) except -1 nogil:
-        cdef long count = work.row.count, first = self.first.read(w), last = self.last.read(w)
-        first = count - first if self.first_from_end else first
-        last = count - last if self.last_from_end else last
-        cdef long low = min(first, last), high = max(first, last)
-        if count == 0 and self.allows_none:
-            return 0
-        if low < 1:
-            return fail("Illegal non-positive value in range while executing transform statement.")
-        if low > count or (high > count and not self.clips):
-            return 0
-        return self.run_on(work, low - 1, high, self.directed and first > last, w)
-
-    cdef int run_on(self, Work* work, long start, long end, bint backwards, Worker w) except -1 nogil:
-        cdef Row part = Row(work.row.items + start, min(end, work.row.count) - start)
-        end = start + part.count
-        if backwards:
-            reverse_row(part.items, part.count)
-        self.change(&part, work, w)
-        if backwards:
-            reverse_row(part.items, part.count)
-        return splice(&work.row, start, end, &part, w)
-
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        return 0
-
-
-cdef int splice(Row* row, long start, long end, const Row* part, Worker w) except -1 nogil:
-    """Put `part` in the place of the row's arguments from `start` up to `end`."""
-    cdef long count = row.count - (end - start) + part.count
-    if start == 0 and end == row.count:
-        row[0] = part[0]
-    elif part.items != row.items + start or count != row.count:
-        items = <const word**>allocate(w, count * sizeof(word*))
-        memcpy(items, row.items, start * sizeof(word*))
-        memcpy(items + start, part.items, part.count * sizeof(word*))
-        memcpy(items + start + part.count, row.items + end, (row.count - end) * sizeof(word*))
-        row[0] = Row(items, count)
-    return 0
-
-
-cdef class Reverse(Operation):
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        reverse_row(part.items, part.count)
-        return 0
-
-
-cdef class Cycle(Operation):
-    cdef Operand steps
-    cdef long direction
-
-    def prepare(self, details, chain):
-        self.direction, self.steps = details[0], Operand(details[1])
-
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        cdef long first = -self.direction * self.steps.read(w) % part.count
-        rotate_row(part.items, part.count, first + part.count if first < 0 else first)
-        return 0
-
-
-cdef class Dedup(Operation):
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        cdef long position, earlier, count = 0
-        for position in range(part.count):
-            earlier = 0
-            while earlier < count and not same_argument(part.items[earlier], part.items[position]):
-                earlier += 1
-            if earlier == count:
-                part.items[count] = part.items[position]
-                count += 1
-        part.count = count
-        return 0
-
-
-cdef class DropArgs(Operation):
-    def prepare(self, details, chain):
-        self.clips = True
-
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        part.count = 0
-        return 0
-
-
-cdef class SelectArgs(DropArgs):
-    cdef int run_on(self, Work* work, long start, long end, bint backwards, Worker w) except -1 nogil:
-        work.row = Row(work.row.items + start, min(end, work.row.count) - start)
-        return 0
-
-
-cdef class AddArgs(Operation):
-    def prepare(self, details, chain):
-        self.allows_none = True
-
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        cdef Number one = small_number(1)
-        cdef word* total
-        cdef word* inner
-        cdef long position
-        if work.code & TENSOR:
-            return fail("Illegal attempt to add arguments of a tensor in AddArg")
-        total = open_sum(w)
-        for position in range(part.count):
-            inner = open_term(w)
-            put_power(w, part.items[position], 1)
-            close_term(w, inner, &one)
-        close_sum(w, total)
-        part.items[0], part.count = total, 1
-        return collapse_to_argument(total, w)
-
-
-cdef class MulArgs(Operation):
-    def prepare(self, details, chain):
-        self.allows_none = self.clips = True
-
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        cdef word* product = w.top
-        cdef long position
-        if work.code & TENSOR:
-            return fail("Illegal attempt to multiply arguments of a tensor in MulArg")
-        for position in range(part.count):
-            put_power(w, part.items[position], 1)
-        part.items[0], part.count = product, 1
-        return collapse_to_argument(product, w)
-
-
-cdef class Implode(Operation):
-    def prepare(self, details, chain):
-        self.directed = True
-
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        return implode(part, True, w)
-
-
-cdef class Explode(Implode):
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        return explode(part, True, w)
-
-
-cdef class ZToH(Implode):
-    cdef int run_on(self, Work* work, long start, long end, bint backwards, Worker w) except -1 nogil:
-        return 0 if backwards else Operation.run_on(self, work, start, end, False, w)
-
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        return convert_signs(part, True, &work.sign, w)
-
-
-cdef class HToZ(ZToH):
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        return convert_signs(part, False, &work.sign, w)
-
-
-cdef class Encode(Operation):
-    cdef Operand base
-
-    def prepare(self, details, chain):
-        self.directed, self.base = True, Operand(details[0])
-
-    cdef long read_base(self, Worker w) except -1 nogil:
-        cdef long base = self.base.read(w)
-        return base if base > 1 else fail("The base in a transform statement should be at least 2")
-
-    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
-        return encode(part, self.read_base(w), w)
-
-
-cdef class Decode(Encode):
-    """The range is that of the digits; the number is its first argument."""
-
-    def prepare(self, details, chain):
-        Encode.prepare(self, details, chain)
-        self.clips = True
-
-    cdef int run_on(self, Work* work, long start, long end, bint backwards, Worker w) except -1 nogil:
-        cdef Row part = Row(work.row.items + start, 1)
-        if decode(&part, self.read_base(w), end - start, w) and backwards:
-            reverse_row(part.items, part.count)
-        return splice(&work.row, start, start + 1, &part, w)
+from formc.runtime.algebra.formulas import evaluate
+from formc.runtime.arguments import operations
 
 
 cdef inline int compare_letters(const word* left, const word* right, Worker w) noexcept nogil:
@@ -307,13 +77,155 @@ cdef class Lyndon(Operation):
         return 0
 
 
+cdef class Listing:
+    """The arguments of a function Node, worked out once if they cannot change."""
+    cdef Formula formula
+    cdef bytes fixed
+    cdef const word* value
+
+    def __init__(self, node, bint varies, chain):
+        self.formula = chain.formula(node)
+        if not (varies or self.formula.observes_order):
+            self.fixed = evaluate(node, chain.worker)
+            self.value = span_of(self.fixed).start
+
+    cdef int read(self, Span* arguments, Worker w) except -1 nogil:
+        cdef const word* value = self.value
+        if value == NULL:
+            value = w.top
+            self.formula.put_argument(NULL, w)
+        if tag_of(value[0]) == COMPOSITE:
+            arguments[0] = Span(contents(inner_body(value + 1)), factor_end(inner_body(value + 1)))
+        else:
+            arguments[0] = Span(value, value)
+        return 0
+
+
 cdef class Permute(Operation):
-    cdef Formula cycles  # as the arguments of a function, with a 0 after each cycle
+    cdef Listing cycles  # with a 0 after each
 
     def prepare(self, details, chain):
-        self.cycles = chain.formula(details[0])
+        self.cycles = Listing(*details, chain)
 
     cdef int run(self, Work* work, Worker w) except -1 nogil:
-        cdef word* cycles = w.top
-        self.cycles.put_factors(NULL, w)
+        cdef const word** items = work.row.items - 1
+        cdef const word* place
+        cdef Span cycles
+        self.cycles.read(&cycles, w)
+        for place in cycles.start[:cycles.end - cycles.start]:
+            if tag_of(place[0]) != INTEGER or place[0] < 0:
+                return fail("Illegal $ value in permute while executing transform statement.")
+            if value_of(place[0]) > work.row.count:
+                return 0
+        for place in cycles.start[:cycles.end - cycles.start - 1]:
+            if place[0] != INTEGER and place[1] != INTEGER:
+                items[value_of(place[0])], items[value_of(place[1])] = (
+                    items[value_of(place[1])], items[value_of(place[0])])
+        return 0
+
+
+cdef enum:
+    REMEMBERED = 64  # what becomes of the integers from -32 to 31 is worked out once
+
+
+cdef class Replace(Operation):
+    cdef Listing wholes  # pairs that replace a whole argument
+    cdef Listing kinds  # pairs for xarg_, parg_, iarg_ and farg_
+    cdef Listing names  # pairs that replace a name wherever it stands in an argument
+    cdef bint fixed
+    cdef word remembered[REMEMBERED]
+
+    def prepare(self, details, chain):
+        self.allows_none = self.clips = True
+        self.wholes, self.kinds, self.names = [Listing(node, details[3], chain) for node in details[:3]]
+        self.fixed = self.wholes.value != NULL and self.kinds.value != NULL
+
+    cdef int change(self, Row* part, Work* work, Worker w) except -1 nogil:
+        cdef Span wholes, kinds, names
+        cdef const word* argument
+        cdef unsigned long slot
+        cdef long position
+        self.wholes.read(&wholes, w)
+        self.kinds.read(&kinds, w)
+        self.names.read(&names, w)
+        if not are_replacements(&names):
+            return fail("A name is replaced by something of another kind in a transform statement")
+        for position in range(part.count):
+            argument = part.items[position]
+            slot = value_of(argument[0]) + REMEMBERED // 2 if tag_of(argument[0]) == INTEGER else REMEMBERED
+            if slot < REMEMBERED and self.remembered[slot]:
+                part.items[position] = &self.remembered[slot]
+                continue
+            part.items[position] = argument = replaced(argument, &wholes, &kinds, &names, w)
+            if slot < REMEMBERED and self.fixed and tag_of(argument[0]) != COMPOSITE:
+                self.remembered[slot] = argument[0]
+        return 0
+
+
+cdef inline bint is_of_kind(const Span* pair) noexcept nogil:
+    cdef word kind = tag_of(pair.start[0]), tag = tag_of(pair.start[1])
+    if kind == SYMBOL:
+        return are_replacements(pair)
+    return tag == kind or (kind == VECTOR and tag == MINUS_VECTOR)
+
+
+cdef const word* replaced(const word* argument, const Span* wholes, const Span* kinds, const Span* names,
+                          Worker w) except NULL nogil:
+    cdef const word* rule = wholes.start
+    cdef word* result
+    cdef Span pair
+    while rule < wholes.end:
+        if same_argument(rule, argument):
+            return argument_end(rule)
+        rule = argument_end(argument_end(rule))
+    rule = kinds.start
+    while rule < kinds.end:
+        pair.start = w.top
+        put(w, rule[0])
+        put_argument(w, argument)
+        pair.end = result = w.top
+        if is_of_kind(&pair):
+            put_replaced_argument(rule + 1, &pair, w)
+            return result
+        rule = argument_end(rule + 1)
+    if names.start == names.end:
+        return argument
+    result = w.top
+    put_replaced_argument(argument, names, w)
+    return result
+
+
+OPERATIONS = {"Lyndon": Lyndon, "Permute": Permute, "Replace": Replace}
+
+
+cdef class Transform(FunctionStep):
+    cdef Operation first
+    cdef long count
+
+    def prepare(self, action, chain):
+        cdef Operation operation
+        self.select([(action.functions, ())], chain.environment)
+        self.count = len(action.transformations)
+        for transformation in reversed(action.transformations):
+            kind = OPERATIONS.get(transformation.operation) or getattr(operations, transformation.operation)
+            operation = kind(transformation, chain)
+            operation.following, self.first = self.first, operation
+
+    cdef int rewrite(self, const word* function, Worker w) except -1 nogil:
+        cdef word* start = w.top
+        cdef void* operation = <void*>self.first
+        cdef long position, _position
+        cdef Work work
+        work.code, work.sign = function[0], 1
+        work.factors = Row(<const word**>allocate(w, self.count * sizeof(word*)), 0)
+        list_arguments(&work.row, contents(function), factor_end(function), w)
+        for _position in range(self.count):
+            (<Operation>operation).run(&work, w)
+            operation = <void*>(<Operation>operation).following
+        cdef word* result = w.top
+        put_function(w, function[0], work.row.items, work.row.count)
+        give_integer(w, work.sign)
+        for position in range(work.factors.count):
+            put_power(w, work.factors.items[position], 1)
+        move_down(w, start, result)
         return 0

@@ -195,7 +195,7 @@ cdef class Coeff(Evaluator):
     """All occurrences in a term are replaced at once, so that they see the same coefficient."""
 
     def __init__(self, environment):
-        self.varies = True
+        self.varies = self.observes_order = True
 
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
         cdef const word* factor = term.body
@@ -216,7 +216,7 @@ cdef class CurrentTerm(Evaluator):
     """term_ is 1, except in the assignment of a $-variable, where the transpiler writes it as term_(1)."""
 
     def __init__(self, environment):
-        self.varies = True
+        self.varies = self.observes_order = True
 
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
         if function[1] > 2 and w.term != NULL:

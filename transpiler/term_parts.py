@@ -1,0 +1,47 @@
+"""coeff_, num_, den_ and term_, whose meaning depends on where they stand.
+
+The first three behave as symbols: they take powers, and refer to the term that they end up in. In the assignment of
+a $-variable, all four refer to the term that the statement received. So `1/num_` is written as coeff_(1,0,-1), that
+is coeff_(part, in an assignment, power), and term_ in an assignment as term_(1).
+"""
+
+from __future__ import annotations
+
+from formc.transpiler.builtins import FUNCTIONS
+from formc.transpiler.ir.nodes import Node
+
+_PARTS = {FUNCTIONS[name].rank: part for part, name in enumerate(("coeff_", "num_", "den_"))}
+_TERM = Node("function", FUNCTIONS["term_"].rank)
+_ONE = Node("number", 1)
+
+
+def mentions_term_parts(text: str) -> bool:
+    return "_" in text and any(name in text.lower() for name in ("coeff_", "num_", "den_", "term_"))
+
+
+def _is_part(node: Node) -> bool:
+    return node.kind == "function" and node.value in _PARTS and not node.parts
+
+
+def _raised(base: Node, power: Node, in_assignment: bool) -> Node:
+    if _is_part(base):
+        details = (Node("number", _PARTS[base.value]), Node("number", int(in_assignment)), power)
+        return Node("function", FUNCTIONS["coeff_"].rank, details)
+    if base.kind == "product" and power.kind == "number" and any(map(_is_part, base.parts)):
+        return base._replace(parts=tuple(_raised(factor, power, in_assignment) for factor in base.parts))
+    return Node("power", None, (lower_term_parts(base, in_assignment), power))
+
+
+def lower_term_parts(node: Node, in_assignment: bool) -> Node:
+    if _is_part(node):
+        return _raised(node, _ONE, in_assignment)
+    if node.kind == "power":
+        return _raised(node.parts[0], lower_term_parts(node.parts[1], in_assignment), in_assignment)
+    if node == _TERM:
+        return _TERM._replace(parts=(_ONE,)) if in_assignment else node
+    # As an argument by itself, term_ is only the name of a function.
+    parts = [
+        part if part == _TERM and node.kind == "function" else lower_term_parts(part, in_assignment)
+        for part in node.parts
+    ]
+    return node._replace(parts=tuple(parts))
