@@ -21,6 +21,7 @@ from formc.transpiler.statements.keywords import ASSIGNMENT, KEYWORDS, Keyword, 
 from formc.transpiler.syntax.items import Item, is_name, items
 from formc.transpiler.syntax.reader import PatternReader, Reader, ReportedError
 from formc.transpiler.syntax.text import find_outside, name_end
+from formc.transpiler.term_parts import lower_term_parts, mentions_term_parts
 
 
 class Scope:
@@ -36,12 +37,13 @@ class Scope:
 
     # Formulas and patterns
 
-    def formula(self, text: str, pattern: Pattern | None = None) -> Node:
+    def formula(self, text: str, pattern: Pattern | None = None, in_assignment: bool = False) -> Node:
         """`formula("x^2+f(y)")`. The names of `pattern`'s wildcards, if given, resolve to their slots.
 
         An empty text is zero. The `?` of `id p = f(?)` is the index `builtins.GENERATED_INDEX`.
         """
-        return Reader(self, pattern).read(text or "0")
+        node = Reader(self, pattern).read(text or "0")
+        return lower_term_parts(node, in_assignment) if mentions_term_parts(text) else node
 
     def pattern(self, text: str) -> Pattern:
         """`pattern("f(x?pos_,?a)*p?.q")`. It is one term, without a coefficient other than a sign."""

@@ -127,7 +127,7 @@ def multiply(text: str, scope: Scope) -> flow.Multiply:
 
 def assign_dollar(text: str, scope: Scope) -> flow.AssignDollar:
     name, value = scope.sides(text)
-    return flow.AssignDollar(scope.dollar(name, create=True), scope.formula(value))
+    return flow.AssignDollar(scope.dollar(name, create=True), scope.formula(value, in_assignment=True))
 
 
 _HEADINGS = {"do": do, "argument": argument, "inside": inside, "inexpression": in_expression, "switch": switch}
