@@ -42,6 +42,7 @@ cdef class Worker:
     cdef public long generated  # terms that have reached the module's end
     cdef public long input_number  # of the input term at work, from 1
     cdef long nesting  # above 0 while arguments, $-variables or a Term environment are worked out
+    cdef bint ignores_limits  # a part of a product is worked out, so limits on powers do not apply yet
 
     cdef int attend(self) except -1 nogil
 

@@ -52,6 +52,7 @@ cdef class Worker:
         self.top = self.bottom
         self.step = self.term = NULL
         self.nesting = 0
+        self.ignores_limits = False
         self.stack_floor = stack_floor()
 
     cdef int attend(self) except -1 nogil:

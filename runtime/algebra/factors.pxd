@@ -1,0 +1,59 @@
+# A term taken apart, on the scratch stack, while it is normalised.
+
+from formc.runtime.core.memory cimport fail, word, word_add_overflows
+from formc.runtime.core.numbers cimport Number
+from formc.runtime.core.worker cimport Worker
+
+# A row of words that grows into space set aside for it.
+cdef struct Row:
+    word* start
+    word* end
+
+cdef struct Factors:
+    Number* coefficient
+    word** noncommuting
+    word** commuting
+    long noncommuting_count
+    long commuting_count
+    Row symbols  # in order, each once; powers may be zero
+    Row dots  # likewise
+    Row loose
+    Row components
+    Row deltas
+
+
+cdef inline int add_symbol(Row* row, word rank, word power) except -1 nogil:
+    cdef word* place = row.end
+    cdef word* entry = row.end
+    while place > row.start and place[-2] > rank:
+        place -= 2
+    if place > row.start and place[-2] == rank:
+        return fail("A power is too large") if word_add_overflows(place[-1], power, place - 1) else 0
+    while entry > place:
+        entry[0], entry[1] = entry[-2], entry[-1]
+        entry -= 2
+    place[0], place[1] = rank, power
+    row.end += 2
+    return 0
+
+
+cdef inline int add_dot(Row* row, word first, word second, word power) except -1 nogil:
+    cdef word* place = row.end
+    cdef word* entry = row.end
+    if first > second:
+        first, second = second, first
+    while place > row.start and (place[-3] > first or place[-3] == first and place[-2] > second):
+        place -= 3
+    if place > row.start and place[-3] == first and place[-2] == second:
+        return fail("A power is too large") if word_add_overflows(place[-1], power, place - 1) else 0
+    while entry > place:
+        entry[0], entry[1], entry[2] = entry[-3], entry[-2], entry[-1]
+        entry -= 3
+    place[0], place[1], place[2] = first, second, power
+    row.end += 3
+    return 0
+
+
+# Contract the deltas and components, also into the functions, which must be writable, and sort what is left
+# of them. Returns False if the term vanishes.
+cdef int contract(Factors* factors, Worker w) except -1 nogil

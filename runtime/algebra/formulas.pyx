@@ -1,0 +1,318 @@
+"""Turning the IR's nodes into trees of parts. What has no wildcards is worked out to words at once."""
+
+from libc.stdlib cimport calloc, free, malloc
+from libc.string cimport memcpy
+
+from formc.runtime.algebra.parts cimport (
+    ADDITION, ARGUMENTS, BRACKET, CALLED, DOLLAR, DOLLAR_FACTOR, ELEMENT, EXPRESSION, FACTORS, INDIRECT, PRODUCT,
+    RAISED, STAGED, SUMMATION, WILDCARD, Part, PartKind, part_to_integer, put_part, put_part_argument, put_part_power,
+    release,
+)
+from formc.runtime.core.environment cimport Environment
+from formc.runtime.core.memory cimport fail
+from formc.runtime.core.numbers cimport Number, integer_from_python, number_clear, small_number
+from formc.runtime.core.steps cimport Evaluator
+from formc.runtime.core.terms cimport (
+    DELTA, DENOMINATOR, NUMBER, PENDING, POWER, factor_end, function_rank, read_integer,
+)
+from formc.runtime.core.worker cimport check_limits, put, put_number, put_number_argument, put_power
+from formc.runtime.expressions.expression cimport Expression
+
+from formc.runtime.errors import RunError, StatementError
+
+MINUS_ONE = ("number", -1, ())
+SIMPLE_KINDS = frozenset(("symbol", "vector", "index", "dummy", "chirality"))
+SUMMATIONS = ("sum_", "sump_")
+
+
+cdef bint has_sums(const word* factor, const word* end) noexcept:
+    while factor < end and not NUMBER < factor[0] <= PENDING:
+        factor = factor_end(factor)
+    return factor < end
+
+
+cdef bint is_sum(const Part* part) noexcept:
+    return part.kind >= EXPRESSION or part.kind == RAISED and is_sum(part.parts)
+
+
+cdef class Builder:
+    cdef Worker worker
+    cdef Environment environment
+    cdef word slots
+    cdef dict variables  # the slots of the summation variables in force, by rank
+    cdef list sources  # the expressions that parts point into
+    cdef bint observes_order
+
+    cdef int build(self, Part* part, node, bint as_argument) except -1:
+        cdef str kind = node[0]
+        check_limits(self.worker)
+        if kind == "number":
+            return self.build_number(part, node[1], as_argument)
+        if kind == "symbol" and node[1] in self.variables:
+            return self.build_leaf(part, WILDCARD, self.variables[node[1]])
+        if kind in SIMPLE_KINDS:
+            return self.build_simple(part, node, as_argument)
+        if kind == "product":
+            self.build_product(part, node[2])
+        elif kind == "minus":
+            self.build_product(part, (MINUS_ONE, *(node[2][0][2] if node[2][0][0] == "product" else node[2])))
+        elif kind == "sum":
+            self.build_parts(part, ADDITION, node[2], False)
+        elif kind == "power":
+            self.environment.function_code(function_rank(POWER))
+            self.environment.function_code(function_rank(DENOMINATOR))
+            self.build_parts(part, RAISED, node[2], False)
+        elif kind == "function":
+            self.build_function(part, node)
+        elif kind == "dot" or kind == "component":
+            self.build_parts(part, CALLED, node[2], True)
+            part.value = DELTA
+        elif kind == "wildcard" or kind == "field":
+            return self.build_leaf(part, WILDCARD, node[1])
+        elif kind == "dollar":
+            return self.build_leaf(part, DOLLAR, node[1])
+        elif kind == "expression" or kind == "bracket":
+            self.build_expression(part, node)
+        else:
+            self.build_rare(part, node)
+        if part.constant and (as_argument or part.kind < EXPRESSION):
+            self.write_out(part, as_argument)
+        return 0
+
+    cdef int build_leaf(self, Part* part, PartKind kind, word value) except -1:
+        part.kind, part.value, part.arithmetic = kind, value, True
+        return 0
+
+    cdef int keep_words(self, Part* part, word* start, bint as_argument) except -1:
+        """Make the part the words from `start` on."""
+        cdef long length = self.worker.top - start
+        self.worker.top = start
+        release(part)
+        part.words = <word*>malloc(length * sizeof(word) + 1)
+        if part.words == NULL:
+            fail("Out of memory")
+        memcpy(part.words, start, length * sizeof(word))
+        part.kind, part.length, part.constant = ARGUMENTS if as_argument else FACTORS, length, True
+        if as_argument:
+            part.arithmetic = length > 0 and read_integer(start, &part.integer)
+        elif length == 4 and start[0] == NUMBER and start[3] == 1:
+            part.arithmetic, part.integer = True, start[2]
+        return 0
+
+    cdef int build_number(self, Part* part, value, bint as_argument) except -1:
+        cdef word* start = self.worker.top
+        cdef Number number = small_number(0)
+        integer_from_python(&number.num, value)
+        if as_argument:
+            put_number_argument(self.worker, &number)
+        else:
+            put_number(self.worker, &number)
+        number_clear(&number)
+        return self.keep_words(part, start, as_argument)
+
+    cdef int build_simple(self, Part* part, node, bint as_argument) except -1:
+        cdef word* start = self.worker.top
+        cdef word argument = self.environment.simple_argument(node)
+        if as_argument:
+            put(self.worker, argument)
+        else:
+            put_power(self.worker, &argument, 1)
+        return self.keep_words(part, start, as_argument)
+
+    cdef int allocate_parts(self, Part* part, PartKind kind, long count) except -1:
+        part.parts = <Part*>calloc(count + 1, sizeof(Part))
+        if part.parts == NULL:
+            fail("Out of memory")
+        part.kind, part.count = kind, count
+        return 0
+
+    cdef int build_parts(self, Part* part, PartKind kind, nodes, bint as_arguments) except -1:
+        cdef Part* child
+        self.allocate_parts(part, kind, len(nodes))
+        part.constant = True
+        part.arithmetic = kind == ADDITION or kind == PRODUCT or kind == RAISED
+        child = part.parts
+        for node in nodes:
+            self.build(child, node, as_arguments)
+            part.constant &= child.constant
+            part.arithmetic &= child.arithmetic
+            child += 1
+        return 0
+
+    cdef int build_product(self, Part* part, tuple nodes) except -1:
+        cdef long number, sums = 0
+        self.build_parts(part, PRODUCT, join_equal_sums(nodes), False)
+        for number in range(part.count):
+            sums += is_sum(&part.parts[number])
+        if part.constant and sums > 1 and not part.arithmetic:
+            part.kind = STAGED
+        return 0
+
+    cdef int build_function(self, Part* part, node) except -1:
+        cdef word code = self.environment.function_code(node[1])
+        cdef Evaluator evaluator = self.environment.evaluator(node[1])
+        cdef tuple arguments = node[2]
+        if evaluator is not None and 4 <= len(arguments) <= 5 and arguments[0][0] == "symbol":
+            declaration = self.environment.function_declarations[node[1]]
+            if declaration is not None and declaration.name in SUMMATIONS:
+                part.value, part.multiplies = code, declaration.name == "sump_"
+                return self.build_summation(part, arguments)
+        self.build_parts(part, CALLED, spread_sets(arguments), True)
+        part.value = code
+        if evaluator is not None:
+            part.constant &= evaluator.immediate and not evaluator.varies
+            self.observes_order |= evaluator.observes_order
+        return 0
+
+    cdef int build_summation(self, Part* part, tuple arguments) except -1:
+        cdef long number
+        outer = self.variables
+        self.allocate_parts(part, SUMMATION, len(arguments))
+        self.build_simple(part.parts, arguments[0], True)
+        for number in range(1, part.count - 1):
+            self.build(&part.parts[number], arguments[number], True)
+        part.slot = self.slots
+        self.variables = {**outer, arguments[0][1]: self.slots}
+        self.slots += 1
+        self.build(&part.parts[part.count - 1], arguments[part.count - 1], False)
+        self.slots -= 1
+        self.variables = outer
+        return 0
+
+    cdef int build_expression(self, Part* part, node) except -1:
+        source = self.environment.expressions.get(node[1])
+        if node[0] == "expression" and callable(source):
+            source = source(node[2])
+        elif callable(source):
+            source = source(())
+        elif node[0] == "expression" and node[2] and source is not None:
+            raise StatementError("Only a stored expression can take arguments")
+        if source is None:
+            name = self.environment.expression_declarations[node[1]].name
+            raise StatementError(f"The expression {name} has no value here")
+        if not isinstance(source, Expression):
+            if node[0] == "bracket":
+                raise StatementError("An expression has no brackets in the module that defines it")
+            outer, self.variables = self.variables, {}
+            self.build_parts(part, ADDITION, source[2] if source[0] == "sum" else (source,), False)
+            self.variables = outer
+            return 0
+        self.sources.append(source)
+        if node[0] == "bracket":
+            self.build_parts(part, BRACKET, node[2], False)
+            part.source = <void*>source
+        else:
+            part.kind, part.constant = EXPRESSION, True
+            part.source = (<Expression>source).terms(self.worker)
+        # Tables filled since then, and dummy indices, must meet the rest of the term first.
+        part.constant &= not self.environment.has_dummies and (<Expression>source).polyfun == 0
+        return 0
+
+    cdef int build_rare(self, Part* part, node) except -1:
+        if node[0] == "call":
+            self.build_parts(part, INDIRECT, spread_sets(node[2]), True)
+            part.constant = False  # the function is not known yet, nor what evaluates it
+        elif node[0] == "element":
+            if not node[1].elements:
+                raise StatementError(f"The set {node[1].name} has no numbered elements")
+            self.build_parts(part, ELEMENT, (*node[2], *node[1].elements), True)
+            part.constant = False
+        elif node[0] == "dollar_factor":
+            self.build_parts(part, DOLLAR_FACTOR, node[2], True)
+            part.value, part.constant = node[1], False
+        else:
+            raise StatementError(f"A {node[0]} is not supported in this place of a formula")
+        return 0
+
+    cdef int write_out(self, Part* part, bint as_argument) except -1:
+        cdef Worker w = self.worker
+        cdef word* start = w.top
+        cdef size_t sorters = w.sorters_in_use
+        cdef long nesting = w.nesting
+        cdef bint ignores_limits = w.ignores_limits, free_order = w.free_order
+        if part.kind == RAISED and is_sum(part.parts) and not as_argument:
+            return 0
+        try:
+            w.free_order = as_argument
+            if as_argument:
+                put_part_argument(part, NULL, w)
+            else:
+                put_part(part, NULL, w)
+        except RunError:  # it is the user's fault only if a term ever gets here
+            while w.sorters_in_use > sorters:
+                w.return_sorter()
+            w.top, w.nesting, w.ignores_limits = start, nesting, ignores_limits
+            part.constant = False
+            return 0
+        finally:
+            w.free_order = free_order
+        if as_argument or not has_sums(start, w.top):
+            return self.keep_words(part, start, as_argument)
+        w.top = start
+        return 0
+
+
+cdef tuple join_equal_sums(tuple nodes):
+    """FORM takes (a+b)*(a+b) as a power, which shows in the order of its terms."""
+    cdef Py_ssize_t position, run
+    for position in range(1, len(nodes)):
+        if nodes[position][0] == "sum" and nodes[position] == nodes[position - 1]:
+            run = 2
+            while position - 1 + run < len(nodes) and nodes[position - 1 + run] == nodes[position]:
+                run += 1
+            power = ("power", None, (nodes[position], ("number", run, ())))
+            return (*nodes[:position - 1], power, *join_equal_sums(nodes[position - 1 + run:]))
+    return nodes
+
+
+cdef tuple spread_sets(tuple arguments):
+    for argument in arguments:
+        if argument[0] == "set":
+            return tuple([part for node in arguments for part in (node[1].elements if node[0] == "set" else (node,))])
+    return arguments
+
+
+cdef class Formula:
+    def __cinit__(self, node, Worker worker not None, word slots=0):
+        cdef Builder builder = Builder()
+        builder.worker, builder.environment, builder.slots = worker, worker.environment, slots
+        builder.variables, builder.sources = {}, []
+        self.parts = builder.sources
+        self.root = calloc(1, sizeof(Part))
+        if self.root == NULL:
+            fail("Out of memory")
+        builder.build(<Part*>self.root, node, False)
+        self.observes_order = builder.observes_order
+
+    def __dealloc__(self):
+        if self.root != NULL:
+            release(<Part*>self.root)
+            free(self.root)
+
+    cdef int put_factors(self, const Span* bindings, Worker w) except -1 nogil:
+        return put_part(<Part*>self.root, bindings, w)
+
+    cdef int put_argument(self, const Span* bindings, Worker w) except -1 nogil:
+        return put_part_argument(<Part*>self.root, bindings, w)
+
+    cdef int to_integer(self, const Span* bindings, long* value, Worker w) except -1 nogil:
+        return part_to_integer(<Part*>self.root, bindings, value, w)
+
+
+cdef int put_formula_power(Formula formula, const Span* bindings, long power, Worker w) except -1 nogil:
+    return put_part_power(<Part*>formula.root, bindings, power, w)
+
+
+def evaluate(node, Worker worker not None):
+    """The value of a node without wildcards, as the bytes of its argument."""
+    cdef Formula formula = Formula(node, worker)
+    cdef word* start = worker.top
+    cdef bint free_order = worker.free_order
+    worker.free_order = not formula.observes_order
+    try:
+        with nogil:
+            formula.put_argument(NULL, worker)
+        return (<char*>start)[:(worker.top - start) * sizeof(word)]
+    finally:
+        worker.top = start
+        worker.free_order = free_order

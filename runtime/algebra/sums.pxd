@@ -1,0 +1,17 @@
+from formc.runtime.core.blocks cimport Block
+from formc.runtime.core.memory cimport word
+from formc.runtime.core.terms cimport Term
+from formc.runtime.core.worker cimport Worker
+
+# A raw term with one factor singled out, to be replaced by each of its terms in turn.
+cdef struct Hole:
+    const Term* term
+    const word* start
+    const word* end
+    void* step
+
+# Multiply out the next sum of a raw term, and expand each of the products.
+cdef int expand_sums(const Term* term, void* step, Worker w) except -1 nogil
+
+# Fill the hole with each term of some blocks.
+cdef int fill_from_blocks(const Hole* hole, const Block* first, Worker w) except -1 nogil

@@ -1,0 +1,91 @@
+"""The standard order of the arguments of symmetric, antisymmetric and cyclic functions."""
+
+from libc.string cimport memcpy
+
+from formc.runtime.core.environment cimport ANTISYMMETRIC, REVERSE_CYCLIC, SYMMETRIC
+from formc.runtime.core.order cimport compare_for_symmetry
+from formc.runtime.core.terms cimport (
+    INTEGER, TENSOR, argument_end, contents, count_arguments, factor_end, tag_of,
+)
+from formc.runtime.core.worker cimport allocate, put_argument
+
+
+cdef inline int compare(const word* left, const word* right, bint tensor) noexcept nogil:
+    if tensor or tag_of(left[0]) == INTEGER == tag_of(right[0]):
+        return (left[0] > right[0]) - (left[0] < right[0])
+    return compare_for_symmetry(left, right)
+
+
+cdef int sort_arguments(const word** arguments, long count, bint tensor, bint antisymmetric) noexcept nogil:
+    cdef int sign = 1, order
+    cdef long number, place
+    cdef const word* argument
+    for number in range(1, count):
+        argument = arguments[number]
+        place = number
+        while place:
+            order = compare(arguments[place - 1], argument, tensor)
+            if order == 0 and antisymmetric:
+                return 0
+            if order <= 0:
+                break
+            arguments[place] = arguments[place - 1]
+            place -= 1
+            sign = -sign
+        arguments[place] = argument
+    return sign if antisymmetric else 1
+
+
+# A way round a cycle of arguments.
+cdef struct Walk:
+    long start
+    long direction
+
+
+cdef inline const word* walk_to(const word** arguments, long count, Walk walk, long distance) noexcept nogil:
+    return arguments[(walk.start + walk.direction * distance + count) % count]
+
+
+cdef Walk smallest_walk(const word** arguments, long count, bint tensor, bint reversible) noexcept nogil:
+    cdef Walk best = Walk(0, 1), walk
+    cdef long number, distance
+    cdef int order
+    for number in range(1, 2 * count if reversible else count):
+        walk = Walk(number % count, 1 if number < count else -1)
+        for distance in range(count):
+            order = compare(
+                walk_to(arguments, count, walk, distance), walk_to(arguments, count, best, distance), tensor)
+            if order < 0:
+                best = walk
+            if order:
+                break
+    return best
+
+
+cdef int symmetrise(word* function, Symmetry symmetry, Worker w) except -2 nogil:
+    cdef long count = count_arguments(contents(function), factor_end(function)), number
+    cdef bint tensor = function[0] & TENSOR
+    cdef word* mark = w.top
+    cdef word* ordered
+    cdef const word* argument = contents(function)
+    cdef const word** arguments
+    cdef Walk walk = Walk(0, 1)
+    cdef int sign = 1
+    if count < 2:
+        return 1
+    arguments = <const word**>allocate(w, count * sizeof(word*))
+    for number in range(count):
+        arguments[number] = argument
+        argument = argument_end(argument)
+    ordered = w.top
+    if symmetry == SYMMETRIC or symmetry == ANTISYMMETRIC:
+        sign = sort_arguments(arguments, count, tensor, symmetry == ANTISYMMETRIC)
+        for number in range(count if sign else 0):
+            put_argument(w, arguments[number])
+    else:
+        walk = smallest_walk(arguments, count, tensor, symmetry == REVERSE_CYCLIC)
+        for number in range(count):
+            put_argument(w, walk_to(arguments, count, walk, number))
+    memcpy(function + 2, ordered, (w.top - ordered) * sizeof(word))
+    w.top = mark
+    return sign
