@@ -63,7 +63,7 @@ cdef class Builder:
             self.environment.function_code(function_rank(DENOMINATOR))
             self.build_parts(part, RAISED, node[2], False)
         elif kind == "function":
-            self.build_function(part, node)
+            return self.build_function(part, node, as_argument)
         elif kind == "dot" or kind == "component":
             self.build_parts(part, CALLED, node[2], True)
             part.value = DELTA
@@ -75,9 +75,7 @@ cdef class Builder:
             self.build_expression(part, node)
         else:
             self.build_rare(part, node)
-        if part.constant and (as_argument or part.kind < EXPRESSION):
-            self.write_out(part, as_argument)
-        return 0
+        return self.write_out(part, as_argument)
 
     cdef int build_leaf(self, Part* part, PartKind kind, word value) except -1:
         part.kind, part.value, part.arithmetic = kind, value, True
@@ -148,9 +146,14 @@ cdef class Builder:
             part.kind = STAGED
         return 0
 
-    cdef int build_function(self, Part* part, node) except -1:
+    cdef int build_function(self, Part* part, node, bint as_argument) except -1:
         cdef word code = self.environment.function_code(node[1])
         cdef Evaluator evaluator = self.environment.evaluator(node[1])
+        if evaluator is not None and hasattr(evaluator, "rewrite"):
+            rewritten = evaluator.rewrite(node, self.worker)
+            if rewritten[:2] != node[:2]:
+                return self.build(part, rewritten, as_argument)
+            node = rewritten
         cdef tuple arguments = node[2]
         if evaluator is not None and 4 <= len(arguments) <= 5 and arguments[0][0] == "symbol":
             declaration = self.environment.function_declarations[node[1]]
@@ -162,7 +165,7 @@ cdef class Builder:
         if evaluator is not None:
             part.constant &= evaluator.immediate and not evaluator.varies
             self.observes_order |= evaluator.observes_order
-        return 0
+        return self.write_out(part, as_argument)
 
     cdef int build_summation(self, Part* part, tuple arguments) except -1:
         cdef long number
@@ -181,18 +184,14 @@ cdef class Builder:
 
     cdef int build_expression(self, Part* part, node) except -1:
         source = self.environment.expressions.get(node[1])
-        if node[0] == "expression" and callable(source):
-            source = source(node[2])
-        elif callable(source):
-            source = source(())
-        elif node[0] == "expression" and node[2] and source is not None:
+        if node[0] == "expression" and node[2] and source is not None:
             raise StatementError("Only a stored expression can take arguments")
         if source is None:
             name = self.environment.expression_declarations[node[1]].name
             raise StatementError(f"The expression {name} has no value here")
         if not isinstance(source, Expression):
             if node[0] == "bracket":
-                raise StatementError("An expression has no brackets in the module that defines it")
+                return self.build_number(part, 0, False)
             outer, self.variables = self.variables, {}
             self.build_parts(part, ADDITION, source[2] if source[0] == "sum" else (source,), False)
             self.variables = outer
@@ -230,7 +229,7 @@ cdef class Builder:
         cdef size_t sorters = w.sorters_in_use
         cdef long nesting = w.nesting
         cdef bint ignores_limits = w.ignores_limits, free_order = w.free_order
-        if part.kind == RAISED and is_sum(part.parts) and not as_argument:
+        if not part.constant or is_sum(part) and not as_argument:
             return 0
         try:
             w.free_order = as_argument

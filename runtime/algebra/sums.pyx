@@ -42,14 +42,13 @@ cdef inline bint is_sum(word code) noexcept nogil:
     return NUMBER < code <= PENDING
 
 
-cdef inline word* open_filling(const Hole* hole, Worker w) noexcept nogil:
+cdef word* open_filling(const Hole* hole, Worker w) noexcept nogil:
     cdef word* start = w.top
     put_words(w, hole.term.body, hole.start)
     return start
 
 
-cdef inline int close_filling(const Hole* hole, word* start, const Number* factor, Worker w) except -1 nogil:
-    """Complete the term that `open_filling` began, and expand it."""
+cdef int close_filling(const Hole* hole, word* start, const Number* factor, Worker w) except -1 nogil:
     cdef Number coefficient
     put_words(w, hole.end, hole.term.end)
     if factor == NULL:
@@ -217,7 +216,6 @@ cdef int fill_one_by_one(const Hole* hole, const Block* base, word power, word d
 
 
 cdef int gather_block(word* start, Block* block, Worker w) except -1 nogil:
-    """The value of the factors from `start`, in order of arrival."""
     cdef Sorter* sorter = gather_terms(start, True, w)
     cdef Reader reader
     open_blocks(&reader, &sorter.block)
@@ -230,26 +228,19 @@ cdef int gather_block(word* start, Block* block, Worker w) except -1 nogil:
 
 cdef int fill_with_power(const Hole* hole, word power, Worker w) except -1 nogil:
     cdef word* start = w.top
-    cdef Block base, raised
+    cdef Block base
     cdef Number one = small_number(1)
-    cdef size_t position, noncommuting = 0
     memset(&base, 0, sizeof(Block))
-    memset(&raised, 0, sizeof(Block))
     put_words(w, hole.start, hole.end)
     start[2] = 1
     try:
         gather_block(start, &base, w)
-        for position in range(base.count):
-            noncommuting += base.records[position].mask & HAS_NONCOMMUTING != 0
-        if noncommuting > 1:
+        if count_noncommuting(&base) > 1:
             fill_one_by_one(hole, &base, power, 0, w)
-        elif w.free_order and raise_packed(&base, power, &raised, w):
-            fill_from_blocks(hole, &raised, w)
-        else:
+        elif not (w.free_order and raise_packed(hole, &base, power, w)):
             fill_multinomially(hole, &base, 0, power, w.top, &one, w)
     finally:
         block_free(&base)
-        block_free(&raised)
     return 0
 
 

@@ -68,7 +68,8 @@ cdef enum:
 
 
 # Gives a function its value: a built-in, a table, a PolyFun. It is made with the Environment, and asked
-# about each occurrence in each term that has just been normalised, also inside arguments.
+# about each occurrence in each term that has just been normalised, also inside arguments. One that needs the
+# names among its arguments, not their values, defines `rewrite(node, worker)`: the Node to compile instead.
 cdef class Evaluator:
     # True if only the arguments count and `replacement` is left alone. It is then also asked as soon as
     # the function is written, with a NULL term.

@@ -5,12 +5,13 @@
         result = module.run(expression_or_node, rank, bracketing)
 """
 
+from formc.runtime.algebra.dummies cimport renumber_dummies
 from formc.runtime.algebra.expansion cimport emit, put_blocks
 from formc.runtime.algebra.formulas cimport Formula
 from formc.runtime.core.blocks cimport Block, Terms, block_reset, block_term
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
-from formc.runtime.core.steps cimport PASS, Step, feed
+from formc.runtime.core.steps cimport CONSUMED, PASS, Step, feed
 from formc.runtime.core.terms cimport CHANGED, Term
 from formc.runtime.core.worker cimport Worker, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
@@ -21,16 +22,25 @@ from formc.runtime.steps.chain import Chain
 
 
 cdef class Ending(Step):
-    """Where the statements end. Under Keep Brackets, the bracket's contents join each term here."""
+    """Where the statements end: under Keep Brackets the contents join each term, and dummies are renumbered."""
     cdef const Block* kept
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
-        if self.kept == NULL:
-            return PASS
         cdef word* start = w.top
+        cdef const Block* kept = self.kept
+        if kept == NULL and not w.environment.has_dummies:
+            return PASS
         put_words(w, term.body, term.end)
-        put_blocks(w, self.kept, 1)
-        return emit(start, &term.coefficient, term.changed, self.next, w)
+        if kept != NULL:
+            put_blocks(w, kept, 1)
+            self.kept = NULL
+            emit(start, &term.coefficient, term.changed, <void*>self, w)
+            self.kept = kept
+            return CONSUMED
+        if renumber_dummies(start, w.top, w):
+            return emit(start, &term.coefficient, term.changed, self.next, w)
+        w.top = start
+        return PASS
 
 
 cdef class Renormalise(Step):

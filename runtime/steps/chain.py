@@ -31,6 +31,7 @@ class Chain:
         self.enclosure = 0  # how many loops and environments enclose it
         self.break_targets: list[Step] = []
         self.labels: dict[str, Step] = {}
+        self.redefinitions: dict[str, list[Step]] = {}
         self.when_linked: list[Callable[[], None]] = []
 
     def link(self, body: Sequence[Any], following: Step) -> Step:
@@ -39,21 +40,39 @@ class Chain:
             following = self.add(statement, following)
         return following
 
+    def enclose(self, body: Sequence[Any], end: Step) -> Step:
+        """`link` for the body of a loop or an environment."""
+        self.enclosure += 1
+        first = self.link(body, end)
+        self.enclosure -= 1
+        return first
+
     def add(self, statement: Any, following: Step) -> Step:
-        action = statement.action
         try:
-            kind = runtime_class(action.runtime, type(action).__name__)
-            if kind is None:
-                raise StatementError(f"The statement {type(action).__name__} is not supported")
-            step = kind.__new__(kind)
-            step.statement = statement
-            step.lead_to(following)
-            step.prepare(action, self)
+            step = self.make(statement.action, following, statement)
         except RunError as error:
             self.errors.append(StatementError(error.message, error.location or statement.location))
             return following
         self.steps.append(step)
+        if self.enclosure == 0 and (operands := batch_operands(statement.action)):
+            step = self.keep(runtime_class("steps.batches", "Batch")(step, *operands, self), step)
+            self.holding.append(step)
         return step
+
+    def make(self, action: Any, following: Step, statement: Any = None) -> Step:
+        kind = runtime_class(action.runtime, type(action).__name__)
+        if kind is None:
+            raise StatementError(f"The statement {type(action).__name__} is not supported")
+        step = kind.__new__(kind)
+        step.statement = statement
+        step.lead_to(following)
+        step.prepare(action, self)
+        return step
+
+    @property
+    def allows_holding(self) -> bool:
+        """Whether a step may hold terms back and combine them; known once all are linked."""
+        return not (self.observes_order or self.has_effects or self.labels)
 
     def keep(self, step: Step, following: Step | None = None) -> Step:
         """Own a step that stands for no statement of its own."""
@@ -66,3 +85,18 @@ class Chain:
         formula = Formula(node, self.worker, slots)
         self.observes_order |= formula.observes_order
         return formula
+
+
+def batch_operands(action: Any) -> tuple[Any, int] | None:
+    """For `id x = sum` and `Multiply sum`: the sum, and the symbol's rank or -1."""
+    kind = type(action).__name__
+    if kind == "Multiply":
+        node, symbol = action.factor, -1
+    elif kind == "Identify" and len(action.rules) == 1:
+        rule = action.rules[0]
+        if rule.match.pattern.formula.kind != "symbol" or rule.match.options or rule.if_match or rule.if_no_match:
+            return None
+        node, symbol = rule.replacement, rule.match.pattern.formula.value
+    else:
+        return None
+    return (node, symbol) if any(part.kind in ("sum", "expression") for part in (node, *node.parts)) else None

@@ -1,0 +1,106 @@
+"""Counting powers in a term, for `if (count(...))` and count_."""
+
+from formc.runtime.core.numbers cimport Number, small_number
+from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
+from formc.runtime.core.terms cimport (
+    COMPOSITE, DELTA, DELTAS, DOTS, FUNCTION, INTEGER, LOOSE, MINUS_VECTOR, SYMBOL, TENSOR, argument_end, contents,
+    factor_end, find_factor, inner_body, is_function, is_single_term, power_of_symbol, read_integer, simple, tag_of,
+    value_of,
+)
+from formc.runtime.core.worker cimport Worker, put_number
+
+
+cdef long count_among(const word* function, word target) noexcept nogil:
+    cdef const word* argument = contents(function)
+    cdef long count = 0
+    while argument < factor_end(function):
+        count += argument[0] == target or argument[0] == simple(MINUS_VECTOR, value_of(target))
+        argument = argument_end(argument)
+    return count
+
+
+cdef long count_vector(const word* factor, word target, int places) noexcept nogil:
+    cdef long count = 0, position = 2
+    if is_function(factor[0]):
+        return count_among(factor, target) if places & (IN_TENSORS if factor[0] & TENSOR else IN_FUNCTIONS) else 0
+    if factor[0] == DOTS and places & IN_DOTS:
+        while position < factor[1]:
+            count += <long>factor[position + 2] * (
+                (factor[position] == value_of(target)) + (factor[position + 1] == value_of(target)))
+            position += 3
+    elif DOTS < factor[0] <= LOOSE and places & IN_COMPONENTS:
+        for position in range(2, factor[1]):
+            count += factor[position] == value_of(target)
+    return count
+
+
+cdef long count_object(const Term* term, word target, int places) noexcept nogil:
+    cdef const word* factor = term.body
+    cdef long count = 0
+    if tag_of(target) == SYMBOL:
+        return power_of_symbol(term, value_of(target))
+    while factor < term.end:
+        if tag_of(target) != FUNCTION:
+            count += count_vector(factor, target, places)
+        elif factor[0] == DELTAS and value_of(target) == DELTA:
+            count += factor[1] // 2 - 1
+        else:
+            count += factor[0] == value_of(target)
+        factor = factor_end(factor)
+    return count
+
+
+cdef long count_dot(const Term* term, word first, word second) noexcept nogil:
+    cdef const word* dots = find_factor(term.body, term.end, DOTS)
+    cdef long position = 2
+    while dots != NULL and position < dots[1]:
+        if dots[position] == min(first, second) and dots[position + 1] == max(first, second):
+            return dots[position + 2]
+        position += 3
+    return 0
+
+
+cdef long count_in_function(const Term* term, word code, word target) noexcept nogil:
+    cdef const word* factor = term.body
+    cdef long count = 0
+    while factor < term.end:
+        if factor[0] == code:
+            count += count_among(factor, target)
+        factor = factor_end(factor)
+    return count
+
+
+cdef class Count(Evaluator):
+    """count_(x,1,p.q,2) counts in the term that the statement received."""
+
+    def __init__(self, environment):
+        self.immediate = self.varies = True
+
+    cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
+        cdef const word* target = contents(function)
+        cdef const word* dot
+        cdef long total = 0, weight
+        cdef Number number
+        while target < factor_end(function):
+            if argument_end(target) == factor_end(function) or not read_integer(argument_end(target), &weight):
+                return STAYS
+            if tag_of(target[0]) == COMPOSITE:
+                dot = inner_body(target + 1)
+                if not is_single_term(target) or target[2] != 5 or dot[0] != DOTS:
+                    return STAYS
+                total += weight * count_dot(w.term, dot[2], dot[3]) if w.term != NULL else 0
+            elif tag_of(target[0]) == INTEGER:
+                return STAYS
+            elif w.term != NULL:
+                total += weight * count_object(w.term, target[0], IN_COMPONENTS | IN_DOTS | IN_TENSORS | IN_FUNCTIONS)
+            target = argument_end(argument_end(target))
+        number = small_number(total)
+        put_number(w, &number)
+        return REPLACES_FUNCTION
+
+
+cdef class Match(Evaluator):
+    """match_ is reserved, and is always 1."""
+
+    cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
+        return REPLACES_FUNCTION
