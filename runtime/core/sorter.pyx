@@ -90,7 +90,7 @@ cdef int start_table(Sorter* sorter) except -1 nogil:
 cdef int enlarge_table(Sorter* sorter) except -1 nogil:
     cdef size_t count = sorter.slot_count * (4 if sorter.slot_count < 1 << 16 else 2), capacity = 0, place
     cdef uint64_t* slots = NULL
-    if count > 1UL << 32:
+    if count >> 33:
         return fail("Sorting more than two billion distinct terms at once is not supported")
     reserve(&slots, &capacity, count, sizeof(uint64_t))
     memset(slots, 0, count * sizeof(uint64_t))

@@ -9,7 +9,7 @@ from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_finish
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step, feed
 from formc.runtime.core.terms cimport (
-    HAS_FUNCTIONS, TENSOR, Span, argument_end, contents, factor_end, function_bit, is_function, same_words,
+    CHANGED, HAS_FUNCTIONS, TENSOR, Span, argument_end, contents, factor_end, function_bit, is_function, same_words,
 )
 from formc.runtime.core.terms cimport Term as TermView
 from formc.runtime.core.worker cimport (
@@ -113,7 +113,7 @@ cdef class Argument(Enclosure):
             factor = factor_end(factor)
         w.term = term
         if not same_words(start, w.top, term.body, term.end):
-            return emit(start, &term.coefficient, self.end.changed, self.next, w)
+            return emit(start, &term.coefficient, CHANGED, self.next, w)
         w.top = start
         term.changed = self.end.changed
         return PASS
