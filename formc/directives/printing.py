@@ -1,0 +1,151 @@
+"""Printing expressions at the end of a module, the Format statement, and text for the preprocessor."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from formc.directives import Area
+from formc.runtime.errors import StatementError
+from formc.runtime.printing.printer import printer_for
+from formc.transpiler.source import Location, SourceError
+
+if TYPE_CHECKING:
+    from formc.catalogue import Entry
+    from formc.session import Session
+    from formc.transpiler.preprocessor import Piece
+    from formc.transpiler.statements.printing import Format, PrintExpressions, Request
+
+_FORTRAN_WIDTH = 72
+_RESTORED_AT_STORE = ("language", "spaces", "digits", "suffix", "all_float", "function_powers")
+
+
+class Directives(Area):
+    order = 100
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.printer = printer_for(session.worker)
+        self.requests: dict[int, Request] = {}  # of this module, by the expression's rank
+        self._global_style = self.printer.style
+        self._take_setup()
+
+    def _take_setup(self) -> None:
+        setup = self.session.settings.setup
+        if (lines := setup.get("continuationlines", "").strip()).isdecimal():
+            self.printer.restyle(continuation_lines=min(int(lines), 1 << 30))
+        if dot := setup.get("dotchar", "").strip():
+            self.printer.restyle(dot=dot[0])
+
+    def _take_switches(self) -> None:
+        indents = not self.session.settings.is_on("nospacesinnumbers")
+        if indents != self.printer.style.indents_numbers:
+            self.printer.restyle(indents_numbers=indents)
+
+    # Statements
+
+    def format(self, action: Format, location: Location) -> None:
+        changes = dict(action.changes)
+        if action.narrows:
+            changes["width"] = min(self.printer.style.width, _FORTRAN_WIDTH)
+        self.printer.restyle(**changes)
+        self.session.output.width = self.printer.style.width
+
+    def print_expressions(self, action: PrintExpressions, location: Location) -> None:
+        catalogue = self.session.catalogue
+        for name, request in action.requests:
+            entry = None if name is None else catalogue.named(name)
+            if name is not None and not (entry and entry.is_treated):
+                raise SourceError(f"{name} is not the name of an active expression")
+            for chosen in [entry] if entry else catalogue:
+                if request is None:
+                    self.requests.pop(chosen.rank, None)
+                elif chosen.is_treated:
+                    self.requests[chosen.rank] = request
+
+    # Hooks
+
+    def before_module(self) -> None:
+        self._take_switches()
+
+    def after_module(self) -> None:
+        write = None
+        for entry in self.session.catalogue if self.requests else ():
+            if request := self.requests.get(entry.rank):
+                write = self.destination(None, request.log_only)
+                self._print(entry, request, write)
+        if write and self.printer.style.spaces:
+            write("\n")
+
+    def _print(self, entry: Entry, request: Request, write: Callable[[str], None]) -> None:
+        value = entry.value
+        if self.session.has_area("optimizing"):
+            value = self.session.area("optimizing").print_steps(entry, write)
+        write("\n")
+        self.printer.print_expression(value, entry.name, write, request.spread, request.counts, entry.factorized)
+
+    def end_module(self) -> None:
+        self.requests.clear()
+
+    def on_global(self) -> None:
+        self._global_style = self.printer.style
+
+    def on_store(self) -> None:
+        self.printer.restyle(**{field: getattr(self._global_style, field) for field in _RESTORED_AT_STORE})
+
+    def destination(self, file: str | None, log_only: bool) -> Callable[[str], None]:
+        """What writes the text of a Print statement."""
+        output = self.session.output
+        if file is None:
+            return output.write_log if log_only else output.write
+        files = self.session.preprocessor.state.files
+        if files is None or not files.is_open(file):
+            raise StatementError(f"File {file} in print statement is not open. Open it first with #write or #append")
+        return lambda text: files.write(file, text)
+
+    # For the preprocessor
+
+    def dollar_text(self, name: str, factor: int | None) -> str | None:
+        value = self._dollar(name, factor)
+        return None if value is None else self.printer.dollar_text(value)
+
+    def _dollar(self, name: str, factor: int | None) -> bytes | None:
+        variable = self.session.compiler.names.find(name)
+        return None if variable is None else self.printer.dollar_value(variable.rank, factor)
+
+    def terms(self, expression: str) -> Sequence[str] | None:
+        entry = self.session.catalogue.named(expression)
+        return None if entry is None or entry.value is None else self.printer.term_texts(entry.value)
+
+    def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:
+        self._take_switches()
+        writing = self.printer.writing()
+        for piece in pieces:
+            if not piece.code:
+                writing.literal(piece.text)
+            elif piece.code == "$":
+                self._write_dollar(writing, piece.text)
+            elif piece.code in "eE":
+                self._write_expression(writing, piece)
+            else:
+                self.session.area("optimizing").write_definitions(writing, piece)
+        return writing.finish(newline)
+
+    def _write_dollar(self, writing: Any, reference: str) -> None:
+        name, factor = reference, None
+        stem, _, number = reference.removesuffix("]").rpartition("[")
+        if len(stem) > 1 and number.isdecimal():
+            name, factor = stem, int(number)
+        value = self._dollar(name, factor)
+        if value is None:
+            raise SourceError(f"#write instruction: {name} has not been defined")
+        writing.dollar(value)
+
+    def _write_expression(self, writing: Any, piece: Piece) -> None:
+        name, target = piece.text, "_"
+        if name.endswith(")"):
+            name, _, target = name[:-1].rpartition("(")
+        entry = self.session.catalogue.named(name)
+        if entry is None or entry.value is None or entry.status in ("stored", "spectator"):
+            raise SourceError(f"{name} is not an active expression; it may need a .sort first")
+        writing.expression(entry.value, target, "+" in piece.modifier, piece.code == "e")
