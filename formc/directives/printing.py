@@ -26,6 +26,7 @@ class Directives(Area):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.printer = printer_for(session.worker)
+        self.printer.deliver = self._deliver
         self.requests: dict[int, Request] = {}  # of this module, by the expression's rank
         self._global_style = self.printer.style
         self._take_setup()
@@ -72,7 +73,7 @@ class Directives(Area):
         write = None
         for entry in self.session.catalogue if self.requests else ():
             if request := self.requests.get(entry.rank):
-                write = self.destination(None, request.log_only)
+                write = self._writer(request.log_only)
                 self._print(entry, request, write)
         if write and self.printer.style.spaces:
             write("\n")
@@ -93,15 +94,17 @@ class Directives(Area):
     def on_store(self) -> None:
         self.printer.restyle(**{field: getattr(self._global_style, field) for field in _RESTORED_AT_STORE})
 
-    def destination(self, file: str | None, log_only: bool) -> Callable[[str], None]:
-        """What writes the text of a Print statement."""
-        output = self.session.output
-        if file is None:
-            return output.write_log if log_only else output.write
+    def _writer(self, log_only: bool) -> Callable[[str], None]:
+        return self.session.output.write
+
+    def _deliver(self, text: str, file: str | None, log_only: bool) -> None:
         files = self.session.preprocessor.state.files
-        if files is None or not files.is_open(file):
+        if file is None:
+            self._writer(log_only)(text)
+        elif files is None:
             raise StatementError(f"File {file} in print statement is not open. Open it first with #write or #append")
-        return lambda text: files.write(file, text)
+        else:
+            files.write(file, text)
 
     # For the preprocessor
 

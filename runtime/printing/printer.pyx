@@ -31,6 +31,7 @@ def printer_for(Worker worker):
 
 cdef class Printer:
     cdef readonly Worker worker
+    cdef public object deliver  # takes the text of `Print "..."`, its file or None, and whether it is only for the log
     cdef object current_style
     cdef Speller dollar_speller  # kept, since a program may ask for a million `$x'
     cdef readonly long dollar_indent  # of the lines that %$ continues on

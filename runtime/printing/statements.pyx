@@ -16,18 +16,15 @@ cdef long TERM_INDENT = 1
 
 cdef class PrintText(Step):
     cdef list parts
-    cdef bint newline
-    cdef object write
+    cdef object action, printer
     cdef Speller speller
 
     def prepare(self, action, chain):
-        printer = printer_for(chain.worker)
+        self.action, self.printer = action, printer_for(chain.worker)
         chain.observes_order = chain.has_effects = True
         self.parts = [
             (code, (value, chain.formula(value)) if code == "$" else value) for code, value in action.parts]
-        self.newline = action.newline
-        self.write = printer.destination(action.file, action.log_only)
-        self.speller = Speller(chain.worker, printer.style.in_form())
+        self.speller = Speller(chain.worker, self.printer.style.in_form())
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         with gil:
@@ -47,9 +44,9 @@ cdef class PrintText(Step):
                 speller.page.indent = 0
                 speller.page.add_text(f"0({process_time():.1f})" if code == "W" else value)
                 speller.page.close_characters()
-        if self.newline:
+        if self.action.newline:
             speller.page.finish_line()
-        self.write(speller.page.take())
+        self.printer.deliver(speller.page.take(), self.action.file, self.action.log_only)
         return 0
 
     cdef int show_dollar(self, node, Formula formula, Worker w) except -1:
