@@ -40,7 +40,7 @@ class Shape(NamedTuple):
     unfilled: Unfilled  # what an element is that no Fill has defined
     checks_bounds: bool
     must_be_full: bool  # by the end of the module that declares it
-    stub_rank = STUB_RANK
+    stub_rank: int = STUB_RANK
 
 
 class DeclareTable(NamedTuple):
@@ -94,14 +94,14 @@ class TableBase(NamedTuple):
 
 class TestUse(NamedTuple):
     tables: tuple[Node, ...]
-    stub_rank = STUB_RANK
+    stub_rank: int = STUB_RANK
     runtime = "tables.stubs"
 
 
 class Apply(NamedTuple):
     tables: tuple[Node, ...]
     most: int | None
-    stub_rank = STUB_RANK
+    stub_rank: int = STUB_RANK
     runtime = "tables.stubs"
 
 
@@ -130,7 +130,7 @@ def _shape(name: str, fields: list[str], options: list[str], commuting: bool, sc
     while not sparse and len(bounds) < len(fields) and (limits := _RANGE.fullmatch(fields[len(bounds)])):
         bounds.append((integer(limits[1]), integer(limits[2])))
     arguments = ",".join(fields[1 if sparse else len(bounds) :])
-    unfilled = next((_UNFILLED[option] for option in reversed(options) if option in _UNFILLED), "strict")
+    unfilled = _UNFILLED[next((option for option in reversed(options) if option in _UNFILLED), "strict")]
     return Shape(
         name,
         commuting,
