@@ -35,6 +35,9 @@ class OutputFiles:
             self._open[name] = os.fdopen(descriptor, "wb")
         return self._open[name]
 
+    def is_open(self, name: str) -> bool:
+        return name in self._open
+
     def write(self, name: str, text: str) -> None:
         file = self.open(name)
         try:
