@@ -49,7 +49,7 @@ cdef class Printer:
         self.dollar_speller = None
 
     def dollar_value(self, size_t number, factor=None):
-        """The words of a $-variable or of one of its factors, where factor 0 is their count. Without a value it is 0."""
+        """The words of a $-variable or of one of its factors, where factor 0 is their count. No value gives 0."""
         cdef const Dollar* dollar = &self.worker.environment.dollars[number]
         cdef const word* start = dollar.factors
         cdef word count = simple(INTEGER, dollar.factor_count)
