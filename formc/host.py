@@ -16,9 +16,10 @@ if TYPE_CHECKING:
 _INSTRUCTIONS = {
     "dictionaries": "add closedictionary opendictionary usedictionary",
     "expressions": "endinside exchange inside",
+    "functions": "setrandom",
     "optimizing": "clearoptimize optimize",
     "polynomials": "factdollar skipextrasymbols",
-    "settings": "printtimes setrandom sortreallocate",
+    "settings": "printtimes sortreallocate",
 }
 _VARIABLES = {
     "expressions": "ACTIVEEXPRNAMES NUMACTIVEEXPRS UNCHANGED ZERO",

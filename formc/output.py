@@ -12,6 +12,7 @@ class Output:
     """The streams do the buffering. Text is Latin-1, so that a program's bytes pass through unchanged."""
 
     def __init__(self, streams: Sequence[BinaryIO]) -> None:
+        """The log, if there is one, is the last stream."""
         self.width = DEFAULT_WIDTH
         self._streams = streams
         self._pending = False
@@ -21,6 +22,11 @@ class Output:
         self._pending = True
         for stream in self._streams:
             stream.write(data)
+
+    def write_log(self, text: str) -> None:
+        """Write only to the log; without one, to standard output."""
+        self._pending = True
+        self._streams[-1].write(text.encode("latin-1", "backslashreplace"))
 
     def message(self, text: str) -> None:
         """Write lines that, like FORM's messages, are cut hard at the line width."""

@@ -110,7 +110,7 @@ class Session:
 
     def report(self, entry: Entry, result: Any, generated: int) -> None:
         """Print a block of statistics, if they are on."""
-        if self.settings.is_on("statistics") or self.settings.is_on("shortstatistics"):
+        if self.settings.is_on("statistics"):
             counts = (self.worker.input_number, generated, len(result), statistics.size_in_bytes(result))
             label = self.module.end.label if self.module.end else ""
             self.output.write(statistics.block(entry.name, label, counts, self.clock, self.settings))

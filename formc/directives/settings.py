@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from formc.directives import Area
-from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
+from formc.transpiler.source import Location, ModuleEnd, SourceStatement
 
 if TYPE_CHECKING:
     from formc.session import Session
@@ -23,10 +23,6 @@ class Directives(Area):
             settings.switch(keyword, action.on)
             if keyword == "allwarnings":
                 settings.switch("warnings", action.on)
-            elif keyword == "statistics":
-                settings.switch("shortstatistics", False)
-            elif keyword == "shortstatistics":
-                settings.switch("statistics", True)
             elif keyword in ("names", "allnames"):
                 settings.switch("names", action.on)
                 settings.switch("allnames", action.on and keyword == "allnames")
@@ -60,12 +56,6 @@ class Directives(Area):
 
     def instruction_printtimes(self, text: str, location: Location) -> None:
         self.session.output.write(self.session.clock.line())
-
-    def instruction_setrandom(self, text: str, location: Location) -> None:
-        digits = text.strip()
-        if not (digits.isascii() and digits.isdigit() and len(digits) <= 20):
-            raise SourceError("#setrandom needs a number of at most 64 bits", location)
-        self.session.environment.shared["random_seed"] = int(digits)
 
     def instruction_sortreallocate(self, text: str, location: Location) -> None:
         """There is no sort buffer that lasts beyond a module."""
