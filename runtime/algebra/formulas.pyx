@@ -5,15 +5,15 @@ from libc.string cimport memcpy
 
 from formc.runtime.algebra.parts cimport (
     ADDITION, ARGUMENTS, BRACKET, CALLED, DOLLAR, DOLLAR_FACTOR, ELEMENT, EXPRESSION, FACTORS, INDIRECT, PRODUCT,
-    RAISED, STAGED, SUMMATION, WILDCARD, Part, PartKind, part_to_integer, put_part, put_part_argument, put_part_power,
-    release,
+    RAISED, REVERSED, STAGED, SUMMATION, WILDCARD, Part, PartKind, part_to_integer, put_part, put_part_argument,
+    put_part_power, release,
 )
 from formc.runtime.core.environment cimport Environment
 from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport Number, integer_from_python, number_clear, small_number
 from formc.runtime.core.steps cimport Evaluator
 from formc.runtime.core.terms cimport (
-    DELTA, DENOMINATOR, NUMBER, PENDING, POWER, factor_end, function_rank, read_integer,
+    DELTA, DENOMINATOR, NUMBER, PENDING, POWER, argument_end, factor_end, function_rank, read_integer,
 )
 from formc.runtime.core.worker cimport check_limits, put, put_number, put_number_argument, put_power
 from formc.runtime.expressions.expression cimport Expression
@@ -92,7 +92,7 @@ cdef class Builder:
         memcpy(part.words, start, length * sizeof(word))
         part.kind, part.length, part.constant = ARGUMENTS if as_argument else FACTORS, length, True
         if as_argument:
-            part.arithmetic = length > 0 and read_integer(start, &part.integer)
+            part.arithmetic = length > 0 and argument_end(start) == start + length and read_integer(start, &part.integer)
         elif length == 4 and start[0] == NUMBER and start[3] == 1:
             part.arithmetic, part.integer = True, start[2]
         return 0
@@ -155,12 +155,11 @@ cdef class Builder:
                 return self.build(part, rewritten, as_argument)
             node = rewritten
         cdef tuple arguments = node[2]
-        if evaluator is not None and 4 <= len(arguments) <= 5 and arguments[0][0] == "symbol":
-            declaration = self.environment.function_declarations[node[1]]
-            if declaration is not None and declaration.name in SUMMATIONS:
-                part.value, part.multiplies = code, declaration.name == "sump_"
-                return self.build_summation(part, arguments)
-        self.build_parts(part, CALLED, spread_sets(arguments), True)
+        name = self.environment.function_declarations[node[1]][0]
+        if name in SUMMATIONS and 4 <= len(arguments) <= 5 and arguments[0][0] == "symbol":
+            part.value, part.multiplies = code, name == "sump_"
+            return self.build_summation(part, arguments)
+        self.build_parts(part, REVERSED if as_argument and name == "reverse_" else CALLED, spread_sets(arguments), True)
         part.value = code
         if evaluator is not None:
             part.constant &= evaluator.immediate and not evaluator.varies

@@ -103,9 +103,11 @@ cdef int add_tensor(Factors* factors, word* tensor) except -1 nogil:
             number_negate(factors.coefficient)
         elif tensor[position] == simple(INTEGER, 0) and tensor[0] not in (DELTA, GAMMA, LEVI_CIVITA):
             number_clear(factors.coefficient)
+        elif not is_slot(tensor[position]):
+            return fail("Illegal argument of a tensor, vector or dot product: it is no index or vector")
     if tensor[0] != DELTA:
         return True
-    if tensor[1] != 4 or not (is_slot(tensor[2]) and is_slot(tensor[3])):
+    if tensor[1] != 4:
         return fail("A d_, dot product or vector component needs two indices or vectors")
     add_pair(factors, value_of(tensor[2]), value_of(tensor[3]))
     return False

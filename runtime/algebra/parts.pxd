@@ -12,6 +12,7 @@ cdef enum PartKind:
     DOLLAR  # value: its number
     DOLLAR_FACTOR  # value: its number; parts: which
     ELEMENT  # parts: the position, then the set's elements
+    REVERSED  # parts: the arguments of reverse_
     # These stand for factors.
     FACTORS  # words, raw
     CALLED  # value: the code; parts: arguments

@@ -137,6 +137,21 @@ cdef inline int put_arguments(Part* parts, long count, const Span* bindings, Wor
     return 0
 
 
+cdef int put_reversed(Part* part, const Span* bindings, Worker w) except -1 nogil:
+    cdef word* start = w.top
+    cdef const word* argument = start
+    put_arguments(part.parts, part.count, bindings, w)
+    cdef word* end = w.top
+    cdef word* place = end + (end - start)
+    w.top = place
+    while argument < end:
+        place -= argument_end(argument) - argument
+        memcpy(place, argument, (argument_end(argument) - argument) * sizeof(word))
+        argument = argument_end(argument)
+    move_down(w, start, end)
+    return 0
+
+
 cdef inline int finish_function(word* function, Worker w) except -1 nogil:
     cdef void* evaluator = w.environment.functions[function_rank(function[0])].evaluator
     cdef word* replacement = w.top
@@ -298,6 +313,8 @@ cdef int put_part_argument(Part* part, const Span* bindings, Worker w) except -1
         return put_arguments(part, 1, bindings, w)
     if part.kind == DOLLAR_FACTOR:
         return put_dollar_factor(part, bindings, w)
+    if part.kind == REVERSED:
+        return put_reversed(part, bindings, w)
     if part.kind == ELEMENT:
         return put_element(part, bindings, w)
     if part.arithmetic and compute(part, bindings, &number, w):

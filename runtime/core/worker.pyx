@@ -19,7 +19,16 @@ cdef extern from "formc/runtime/core/stack.h":
 
 cdef size_t LARGEST_RESERVATION = 8UL << 30  # bytes; lengths of half of it still fit in a word
 cdef size_t SMALLEST_RESERVATION = 64UL << 20
-cdef long PATIENCE = 1 << 18
+cdef long PATIENCE = 1 << 15
+
+
+cdef int pause(Worker w) except -1 with gil:
+    """Every few milliseconds: interrupts arrive here, and the tiers see which step is at work."""
+    PyErr_CheckSignals()
+    listener = w.environment.shared.get("on_pause")
+    if listener is not None and w.step != NULL:
+        listener(<object>w.step)
+    return 0
 
 
 cdef class Worker:
@@ -36,6 +45,7 @@ cdef class Worker:
         self.limit = self.bottom + size // sizeof(word)
         self.environment = environment
         self.expression = -1
+        self.patience = PATIENCE
         self.reset()
 
     def __dealloc__(self):
@@ -63,8 +73,7 @@ cdef class Worker:
             return fail("Substitutions are nested too deeply; is there an endless recursion?")
         if self.patience < 0:
             self.patience = PATIENCE
-            with gil:
-                PyErr_CheckSignals()
+            pause(self)
         return 0
 
     cdef Sorter* borrow_sorter(self) except NULL nogil:
