@@ -1,10 +1,8 @@
 """Membership of listed sets, ranges and the built-in sets."""
 
 from formc.runtime.core.environment cimport Environment
-from formc.runtime.core.numbers cimport number_clear, number_compare, small_number
 from formc.runtime.core.terms cimport (
-    FIRST_DUMMY, INDEX, INTEGER, MINUS_VECTOR, SYMBOL, VECTOR, argument_number, is_number, read_integer,
-    simple, tag_of, value_of,
+    FIRST_DUMMY, INDEX, INTEGER, MINUS_VECTOR, SYMBOL, VECTOR, is_number, read_integer, simple, tag_of, value_of,
 )
 
 from formc.runtime.errors import StatementError
@@ -21,8 +19,8 @@ BUILT_IN = {
 
 
 cdef word element_argument(node, Environment environment) except 0:
-    cdef bint negated = node.kind == "minus"
-    cdef word argument = environment.simple_argument(node.parts[0] if negated else node)
+    cdef bint negated = node[0] == "minus"
+    cdef word argument = environment.simple_argument(node[2][0] if negated else node)
     if negated and tag_of(argument) == VECTOR:
         return simple(MINUS_VECTOR, value_of(argument))
     if negated and tag_of(argument) == INTEGER:
@@ -41,17 +39,17 @@ cdef class Members:
                 raise StatementError(f"The set {declared.name} is not supported")
             self.kind, self.lowest, self.highest = BUILT_IN[declared.name.lower()]
         elif declared.bounds:
-            self.kind, self.lowest, self.highest = RANGE, -UNBOUNDED, UNBOUNDED
+            self.kind, self.lowest, self.highest = INTEGERS, -UNBOUNDED, UNBOUNDED
             for comparison, value in declared.bounds:
                 value = max(-UNBOUNDED, min(value, UNBOUNDED))
                 if comparison.startswith(">"):
-                    self.lowest, self.above_lowest = value, comparison == ">"
+                    self.lowest = max(self.lowest, value + (comparison == ">"))
                 else:
-                    self.highest, self.below_highest = value, comparison == "<"
+                    self.highest = min(self.highest, value - (comparison == "<"))
         else:
             pieces = []
             for node in declared.elements:
-                if node.kind != "wildcard":
+                if node[0] != "wildcard":
                     argument = element_argument(node, environment)
                     pieces.append((<char*>&argument)[:sizeof(word)])
             self.kind, self.size, self.listed = LISTED, len(pieces), b"".join(pieces)
@@ -60,7 +58,6 @@ cdef class Members:
     cdef long position(self, const word* argument) noexcept nogil:
         cdef word tag = tag_of(argument[0])
         cdef long value, place
-        cdef Number number
         if self.kind == LISTED:
             for place in range(self.size):
                 if self.elements[place] == argument[0]:
@@ -70,27 +67,14 @@ cdef class Members:
             return read_integer(argument, &value) and self.lowest <= value <= self.highest
         if self.kind == EVEN or self.kind == ODD:
             return read_integer(argument, &value) and value & 1 == (self.kind == ODD)
-        if self.kind == RANGE:
-            if not is_number(argument):
-                return 0
-            number = argument_number(argument)
-            place = self.in_range(&number)
-            number_clear(&number)
-            return place
         if self.kind == NUMBERS:
             return is_number(argument)
         if self.kind == ALL_SYMBOLS:
             return tag == SYMBOL
         if self.kind == ALL_VECTORS:
-            return tag == VECTOR or tag == MINUS_VECTOR
+            return tag == VECTOR
         if self.kind == DUMMY_INDICES:
             return tag == INDEX and value_of(argument[0]) >= FIRST_DUMMY
         if tag == INTEGER:
-            return 0 <= value_of(argument[0]) < self.fixed_indices
+            return 0 <= value_of(argument[0]) <= self.fixed_indices
         return self.kind == ALL_INDICES and tag == INDEX
-
-    cdef bint in_range(self, const Number* number) noexcept nogil:
-        cdef Number lowest = small_number(self.lowest), highest = small_number(self.highest)
-        if self.lowest != -UNBOUNDED and number_compare(number, &lowest) < self.above_lowest:
-            return False
-        return self.highest == UNBOUNDED or number_compare(&highest, number) >= self.below_highest

@@ -1,0 +1,137 @@
+"""Writing right-hand sides in place of the matches."""
+
+from formc.runtime.algebra.formulas cimport put_formula_power
+from formc.runtime.core.terms cimport (
+    COMPOSITE, DELTA, FIRST_TEMPORARY, GAMMA, INDEX, MINUS_VECTOR, TENSOR, factor_end, function_rank, simple, tag_of,
+)
+from formc.runtime.core.worker cimport allocate, close_factor, put, put_words
+from formc.runtime.matching.subject cimport Occurrence, put_tail
+
+
+cdef class Contractor:
+    """Rewrites g(mu) as g(nu)*d_(nu,mu), for the index wildcards mu and new slots nu."""
+
+    cdef Replacement replacement
+    cdef Worker worker
+    cdef int slots
+
+    cdef bint is_plain_function(self, node) except -1:
+        if node[0] == "call" and node[2][0][0] == "wildcard":
+            wildcard = self.replacement.wildcards[node[2][0][1]]
+            node = (wildcard.kind, wildcard.rank)
+        return node[0] == "function" and not self.worker.environment.functions[<word>node[1]].code & TENSOR
+
+    cdef tuple rewrite(self, node):
+        cdef list parts = [], deltas = []
+        cdef int slots = self.slots
+        cdef bint contracts = self.is_plain_function(node)
+        for part in node[2]:
+            if contracts and part[0] == "wildcard" and self.replacement.is_index[<int>part[1]]:
+                parts.append(("wildcard", self.slots, ()))
+                deltas.append(("function", function_rank(DELTA), (part, ("wildcard", self.slots, ()))))
+                self.slots += 1
+            else:
+                parts.append(self.rewrite(part))
+        if node[0] == "power" and self.slots > slots and parts[1][0] == "number" and parts[1][1] > 1:
+            return ("product", None, tuple([self.rewrite(node[2][0]) for _ in range(parts[1][1])]))
+        rewritten = (node[0], node[1], tuple(parts))
+        return ("product", None, (rewritten, *deltas)) if deltas else rewritten
+
+
+cdef class Replacement:
+    def __init__(self, node, tuple wildcards, chain):
+        self.node, self.wildcards, self.slots = node, wildcards, len(wildcards)
+        self.formula = chain.formula(node, self.slots)
+        self.index_flags = bytes([wildcard.kind == "index" for wildcard in wildcards])
+        if b"\1" in self.index_flags:
+            self.is_index = self.index_flags
+
+    cdef bint needs_contracting(self, const Span* bindings) noexcept nogil:
+        cdef int slot
+        for slot in range(self.slots):
+            if self.is_index[slot] and tag_of(bindings[slot].start[0]) in (COMPOSITE, MINUS_VECTOR):
+                return True
+        return False
+
+    cdef int make_contracting(self, Worker w) except -1:
+        cdef Contractor contractor = Contractor()
+        contractor.replacement, contractor.worker, contractor.slots = self, w, self.slots
+        node = contractor.rewrite(self.node)
+        self.contracting = Formula(node, w, contractor.slots)
+        self.contracting_slots = contractor.slots
+        return 0
+
+    cdef int contract(self, Insertion* insertion, Subject* subject, Worker w) except -1 nogil:
+        if self.contracting_slots == 0:
+            with gil:
+                self.make_contracting(w)
+        cdef long slots = self.contracting_slots, count = insertion.power * slots, number
+        cdef Span* bindings = <Span*>allocate(w, (count + 1) * sizeof(Span))
+        for number in range(count):
+            if number % slots < self.slots:
+                bindings[number] = insertion.bindings[number % slots]
+            else:
+                bindings[number] = Span(w.top, w.top + 1)
+                put(w, simple(INDEX, FIRST_TEMPORARY + subject.temporaries))
+                subject.temporaries += 1
+        bindings[count].start = w.top
+        for number in range(insertion.power):
+            self.contracting.put_factors(bindings + number * slots, w)
+        bindings[count].end = w.top
+        insertion.source, insertion.bindings = NULL, bindings + count
+        return 0
+
+
+cdef inline int contract_if_needed(Insertion* insertion, Subject* subject, Worker w) except -1 nogil:
+    cdef void* source = insertion.source
+    if source != NULL and (<Replacement>source).is_index != NULL:
+        if (<Replacement>source).needs_contracting(insertion.bindings):
+            (<Replacement>source).contract(insertion, subject, w)
+    return 0
+
+
+cdef inline int put_insertion(const Insertion* insertion, Worker w) except -1 nogil:
+    if insertion.source == NULL:
+        put_words(w, insertion.bindings.start, insertion.bindings.end)
+        return 0
+    if insertion.power == 1:
+        return (<Replacement>insertion.source).formula.put_factors(insertion.bindings, w)
+    return put_formula_power((<Replacement>insertion.source).formula, insertion.bindings, insertion.power, w)
+
+
+cdef inline int put_functions(const Subject* subject, Worker w) except -1 nogil:
+    cdef const Occurrence* occurrence = subject.functions
+    cdef const word* function
+    cdef word* string = NULL  # the gamma string just written, which its next matrices join again
+    while occurrence < subject.functions_end:
+        function = occurrence.function
+        if occurrence.taken:
+            string = NULL
+            if occurrence.insertion != NULL:
+                put_insertion(occurrence.insertion, w)
+        elif string != NULL and function[0] == GAMMA and function[1] == 4 and function[2] == string[2]:
+            put(w, function[3])
+            close_factor(w, string)
+        else:
+            string = w.top if function[0] == GAMMA and function[1] == 4 else NULL
+            put_words(w, function, factor_end(function))
+        occurrence += 1
+    return 0
+
+
+cdef word* put_rewritten(Subject* subject, Worker w) except NULL nogil:
+    cdef Occurrence* occurrence = subject.functions
+    cdef Insertion* insertion = subject.first
+    while occurrence < subject.functions_end:
+        if occurrence.insertion != NULL:
+            contract_if_needed(occurrence.insertion, subject, w)
+        occurrence += 1
+    cdef word* start = w.top
+    if subject.sign < 0:
+        put_minus(w)
+    put_functions(subject, w)
+    put_tail(subject, w)
+    while insertion != NULL:
+        put_insertion(insertion, w)
+        insertion = insertion.next
+    return start
