@@ -14,7 +14,9 @@ from formc.runtime.core.terms cimport (
 )
 from formc.runtime.core.worker cimport check_limits
 from formc.runtime.matching.arrangements cimport Attempt, match_arranged
-from formc.runtime.matching.bindings cimport ABANDONED, FAILED, MATCHED, assign, bind, bind_simple, is_bound, unbind
+from formc.runtime.matching.bindings cimport (
+    ABANDONED, FAILED, MATCHED, assign, bind, bind_any, bind_simple, is_bound, unbind,
+)
 from formc.runtime.matching.entries cimport match_entries
 from formc.runtime.matching.patterns cimport Call, Item
 from formc.runtime.matching.shapes cimport FIELD, FIXED, NEGATED, NESTED, ONE, SIMPLE
@@ -62,7 +64,7 @@ cdef int test_item(Search* search, const Item* item, const word* argument, Worke
     cdef word tag = tag_of(argument[0])
     cdef const Span* value
     if item.kind == ONE:
-        return bind(search.bindings, item.value, argument)
+        return bind_any(search.bindings, item.value, argument)
     if item.kind == SIMPLE:
         return argument[0] == item.value
     if item.kind == FIXED:
@@ -74,6 +76,15 @@ cdef int test_item(Search* search, const Item* item, const word* argument, Worke
             search.bindings, item.value, simple(VECTOR + MINUS_VECTOR - tag, value_of(argument[0])))
     value = &search.bindings.values[item.value]
     return same_words(value.start, value.end, argument, argument_end(argument))
+
+
+cdef inline int fits_item(Search* search, const Item* item, const word* argument, Worker w) except -1 nogil:
+    """`test_item`, with its commonest cases in line."""
+    if item.kind == ONE:
+        return bind(search.bindings, item.value, argument)
+    if item.kind == SIMPLE:
+        return argument[0] == item.value
+    return test_item(search, item, argument, w)
 
 
 cdef inline const word* skip(const word* argument, long count) noexcept nogil:
@@ -113,9 +124,7 @@ cdef int match_items(Search* search, const Call* call, Occurrence* occurrence, c
     cdef long count
     while item < call.end:
         if item.kind < FIELD:
-            if argument == end or not (bind(bindings, item.value, argument) if item.kind == ONE
-                                       else argument[0] == item.value if item.kind == SIMPLE
-                                       else test_item(search, item, argument, w)):
+            if argument == end or not fits_item(search, item, argument, w):
                 return FAILED
             stop = argument_end(argument)
         elif is_bound(bindings, item.value):
