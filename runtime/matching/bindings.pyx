@@ -80,9 +80,10 @@ cdef bint bind_any(Bindings* bindings, int slot, const word* argument) noexcept 
     cdef const Wildcard* wildcard = &bindings.wildcards[slot]
     cdef int number
     if is_bound(bindings, slot):
-        # f(p,p) stands for f(mu,nu)*p(mu)*p(nu), which f(mu?,mu?) does not match.
-        if not has_value(bindings, slot, argument) or wildcard.kind == ANY_INDEX and not is_index(bindings, argument[0]):
+        if not has_value(bindings, slot, argument):
             return False
+        if wildcard.kind == ANY_INDEX and not is_index(bindings, argument[0]):
+            return False  # f(p,p) stands for f(mu,nu)*p(mu)*p(nu), which f(mu?,mu?) does not match
         for number in range(wildcard.restriction_count):
             if has_rival(bindings, &wildcard.restrictions[number], argument):
                 return False
