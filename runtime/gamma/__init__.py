@@ -1,0 +1,1 @@
+"""Dirac algebra: strings of gamma matrices, and their traces."""

@@ -1,0 +1,5 @@
+"""The evaluator of g_."""
+
+from formc.runtime.gamma.strings import GammaString
+
+__all__ = ["GammaString"]

@@ -1,0 +1,1 @@
+"""Statements about indices: summing, renumbering, loops, tensors and e_."""

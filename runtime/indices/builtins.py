@@ -1,0 +1,5 @@
+"""The evaluator of dd_."""
+
+from formc.runtime.indices.symmetric import Dd
+
+__all__ = ["Dd"]

@@ -1,0 +1,246 @@
+"""The statements Sum, Renumber and TryReplace."""
+
+from libc.stdlib cimport free
+
+from formc.runtime.algebra.expansion cimport collapse_to_argument, emit
+from formc.runtime.algebra.normal cimport normalise
+from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
+from formc.runtime.core.memory cimport fail, reserve, word
+from formc.runtime.core.numbers cimport number_sign, small_number
+from formc.runtime.core.order cimport compare_terms
+from formc.runtime.core.steps cimport CONSUMED, PASS, Step
+from formc.runtime.core.terms cimport (
+    CHANGED, FIRST_INDEX, INDEX, INTEGER, MINUS_VECTOR, Span, Term, same_words, simple, tag_of, value_of,
+)
+from formc.runtime.core.worker cimport Worker, check_limits, move_down, put, put_number, put_term
+from formc.runtime.functions.replacing cimport put_replaced
+from formc.runtime.indices.operands cimport Operand, operand_of, read_operand
+from formc.runtime.indices.renaming cimport Dummies, find_dummies, put_renamed, renames_any
+from formc.runtime.indices.slots cimport has_index
+
+
+cdef word read_index(const Operand* operand, Worker w) except -1 nogil:
+    cdef word argument = read_operand(operand, w)
+    if tag_of(argument) != INDEX or value_of(argument) < FIRST_INDEX:
+        return fail("The $-variable in a Sum statement must hold an index")
+    return value_of(argument)
+
+
+cdef class SumValues(Step):
+    """One index takes each of some fixed values."""
+    cdef Operand index
+    cdef word* values
+    cdef size_t count, capacity
+
+    def __init__(self, index, values, environment):
+        self.index = operand_of(index, environment)
+        reserve(&self.values, &self.capacity, len(values), sizeof(word))
+        for value in values:
+            self.values[self.count] = simple(INTEGER, value)
+            self.count += 1
+
+    def __dealloc__(self):
+        free(self.values)
+
+    cdef int apply(self, Term* term, Worker w) except -1 nogil:
+        cdef word pair[2]
+        cdef Span pairs = Span(pair, pair + 2)
+        cdef word* start = w.top
+        cdef size_t position
+        pair[0] = simple(INDEX, read_index(&self.index, w))
+        if not has_index(term.body, term.end, value_of(pair[0])):
+            return PASS
+        for position in range(self.count):
+            pair[1] = self.values[position]
+            put_replaced(term.body, term.end, &pairs, w)
+            emit(start, &term.coefficient, CHANGED, self.next, w)
+        return CONSUMED
+
+
+cdef class Sum(Step):
+    """Makes dummies of the indices that have no values, and leads on to a step for each of the others."""
+    cdef Operand* indices
+    cdef size_t count, capacity
+
+    def __dealloc__(self):
+        free(self.indices)
+
+    def prepare(self, action, chain):
+        reserve(&self.indices, &self.capacity, len(action.indices), sizeof(Operand))
+        for index, values in reversed(action.indices):
+            if values:
+                step = SumValues(index, values, chain.environment)
+                step.statement = self.statement
+                self.lead_to(chain.keep(step, self.following))
+            else:
+                self.indices[self.count] = operand_of(index, chain.environment)
+                self.count += 1
+                chain.environment.has_dummies = True
+
+    cdef int apply(self, Term* term, Worker w) except -1 nogil:
+        cdef word* mark = w.top
+        cdef Dummies dummies
+        cdef size_t position
+        if self.count == 0:
+            return PASS
+        for position in range(self.count):
+            put(w, read_index(&self.indices[position], w))
+        cdef Span summed = Span(mark, w.top)
+        find_dummies(term, &summed, &dummies, w)
+        cdef word* start = w.top
+        cdef int outcome = PASS
+        if renames_any(&dummies):
+            put_renamed(term, &dummies, w)
+            outcome = emit(start, &term.coefficient, term.changed, self.next, w)
+        w.top = mark
+        return outcome
+
+
+# In Renumber, a candidate is a normal term on the scratch stack, whose coefficient is only a sign.
+
+
+cdef int make_candidate(const Term* term, const Dummies* dummies, Term* candidate, Worker w) except -1 nogil:
+    cdef word* start = w.top
+    put_renamed(term, dummies, w)
+    candidate.coefficient = term.coefficient
+    return normalise(start, w.top, candidate, w)
+
+
+cdef void settle(Term* best, const Term* candidate, word* home, Worker w) noexcept nogil:
+    """Make the candidate the best one, at `home`, and drop all that lay above."""
+    w.top = <word*>candidate.end
+    best[0] = candidate[0]
+    move_down(w, home, candidate.body)
+    best.body, best.end = home, w.top
+
+
+cdef inline bint comes_before(const Term* left, const Term* right, Worker w) noexcept nogil:
+    return compare_terms(left.body, left.end, right.body, right.end, w.environment.sort_mode) < 0
+
+
+cdef int number_by_appearance(Term* best, word* home, Worker w) except -1 nogil:
+    cdef Dummies dummies
+    cdef Term candidate
+    find_dummies(best, NULL, &dummies, w)
+    make_candidate(best, &dummies, &candidate, w)
+    settle(best, &candidate, home, w)
+    return 0
+
+
+cdef int exchange_one_pair(Term* best, word* home, Worker w) except -1 nogil:
+    """Make the first exchange of two dummies that is an improvement, and return whether there was one."""
+    cdef word* mark = w.top
+    cdef Dummies dummies
+    cdef Term candidate
+    cdef long first, second
+    find_dummies(best, NULL, &dummies, w)
+    for first in range(dummies.count):
+        dummies.slots[first] = dummies.targets[first]
+    cdef word* start = w.top
+    for first in range(dummies.count):
+        for second in range(first + 1, dummies.count):
+            dummies.targets[first], dummies.targets[second] = dummies.slots[second], dummies.slots[first]
+            make_candidate(best, &dummies, &candidate, w)
+            if comes_before(&candidate, best, w):
+                settle(best, &candidate, home, w)
+                return True
+            dummies.targets[first], dummies.targets[second] = dummies.slots[first], dummies.slots[second]
+            w.top = start
+    w.top = mark
+    return False
+
+
+cdef int try_permutations(const Term* term, Dummies* dummies, long fixed, Term* best, word* home, Worker w
+                          ) except -1 nogil:
+    cdef word* start = w.top
+    cdef word* targets = dummies.targets
+    cdef Term candidate
+    cdef long other
+    check_limits(w)
+    if fixed == dummies.count:
+        make_candidate(term, dummies, &candidate, w)
+        if comes_before(&candidate, best, w):
+            settle(best, &candidate, home, w)
+        else:
+            w.top = start
+    for other in range(fixed, dummies.count):
+        targets[fixed], targets[other] = targets[other], targets[fixed]
+        try_permutations(term, dummies, fixed + 1, best, home, w)
+        targets[fixed], targets[other] = targets[other], targets[fixed]
+    return 0
+
+
+cdef class Renumber(Step):
+    cdef bint is_exhaustive
+
+    def prepare(self, action, chain):
+        self.is_exhaustive = action.exhaustive
+
+    cdef int apply(self, Term* term, Worker w) except -1 nogil:
+        cdef word* mark = w.top
+        cdef Term original = term[0], best
+        cdef Dummies dummies
+        find_dummies(term, NULL, &dummies, w)
+        if dummies.count == 0:
+            return PASS
+        cdef word* home = w.top
+        original.coefficient = small_number(1)
+        best = original
+        number_by_appearance(&best, home, w)
+        if self.is_exhaustive:
+            try_permutations(&original, &dummies, 0, &best, home, w)
+        else:
+            self.exchange_pairs(&best, home, w)
+        if same_words(best.body, best.end, term.body, term.end):
+            w.top = mark
+            return PASS
+        put_number(w, &best.coefficient)
+        emit(home, &term.coefficient, term.changed, self.next, w)
+        w.top = mark
+        return CONSUMED
+
+    cdef int exchange_pairs(self, Term* best, word* home, Worker w) except -1 nogil:
+        number_by_appearance(best, home, w)
+        while exchange_one_pair(best, home, w):
+            check_limits(w)
+            number_by_appearance(best, home, w)
+        return 0
+
+
+cdef class TryReplace(Step):
+    cdef word* pairs
+    cdef size_t length, capacity
+
+    def __dealloc__(self):
+        free(self.pairs)
+
+    def prepare(self, action, chain):
+        reserve(&self.pairs, &self.capacity, len(action.names) + 1, sizeof(word))
+        for name in action.names:
+            if name.kind == "minus":
+                argument = simple(MINUS_VECTOR, value_of(chain.environment.simple_argument(name.parts[0])))
+            else:
+                argument = chain.environment.simple_argument(name)
+            self.pairs[self.length] = argument
+            self.length += 1
+
+    cdef int apply(self, Term* term, Worker w) except -1 nogil:
+        cdef Span pairs = Span(self.pairs, self.pairs + self.length)
+        cdef word* mark = w.top
+        cdef word* start
+        cdef Reader replaced
+        cdef int order = 1, outcome = PASS
+        put_replaced(term.body, term.end, &pairs, w)
+        collapse_to_argument(mark, w)
+        open_argument(&replaced, mark)
+        if advance(&replaced):
+            order = compare_terms(replaced.term.body, replaced.term.end, term.body, term.end, w.environment.sort_mode)
+        if order < 0:
+            start = w.top
+            put_term(w, &replaced.term)
+            outcome = emit(start, &term.coefficient, CHANGED, self.next, w)
+        elif order == 0 and number_sign(&replaced.term.coefficient) < 0:
+            outcome = CONSUMED  # the term is its own negative
+        close_reader(&replaced)
+        w.top = mark
+        return outcome
