@@ -77,6 +77,7 @@ cdef class LineStep(Step):
     cdef Operand line
     cdef word unit_trace
     cdef bint symmetrize
+    cdef bint repeats  # whether its work makes a `repeat` go round
 
     def prepare(self, action, chain):
         self.line = operand_of(action.line, chain.environment)
@@ -113,7 +114,7 @@ cdef class LineStep(Step):
                 put_words(w, factor, factor_end(factor))
             factor = factor_end(factor)
         self.put_scalars(term, string, w)
-        return emit(start, &share, CHANGED, self.next, w)
+        return emit(start, &share, CHANGED if self.repeats else term.changed, self.next, w)
 
     cdef int join_lines(self, const Term* term, word line, const String* string, Worker w) except -1 nogil:
         """g(mu) Tr[g(mu) S] = 2 (S + reversed S). Returns whether any index joins the line to another."""
@@ -210,6 +211,7 @@ cdef class TraceStep(LineStep):
 
     def prepare(self, action, chain):
         LineStep.prepare(self, action, chain)
+        self.repeats = True
         is_enclosed = chain.enclosure > 0
 
         def permit():

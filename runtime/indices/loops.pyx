@@ -253,15 +253,17 @@ cdef class ReplaceLoop(FindLoop):
         cdef word* mark = w.top
         cdef const word* factor = term.body
         cdef Graph graph
+        cdef bint is_placed = False
         if not self.search(term, &graph, w):
             w.top = mark
             return PASS
         cdef word* start = w.top
         while factor < term.end:
-            if factor == graph.first.function:
-                self.put_result(&graph, w)
-            elif not is_in_loop(&graph, factor):
+            if not is_in_loop(&graph, factor):
                 put_words(w, factor, factor_end(factor))
+            elif not is_placed:
+                self.put_result(&graph, w)
+                is_placed = True
             factor = factor_end(factor)
         emit(start, &term.coefficient, CHANGED, self.next, w)
         w.top = mark

@@ -6,11 +6,11 @@ from formc.runtime.algebra.expansion cimport collapse_to_argument, emit
 from formc.runtime.algebra.normal cimport normalise
 from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
 from formc.runtime.core.memory cimport fail, reserve, word
-from formc.runtime.core.numbers cimport number_sign, small_number
+from formc.runtime.core.numbers cimport is_one, number_sign, small_number
 from formc.runtime.core.order cimport compare_terms
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step
 from formc.runtime.core.terms cimport (
-    CHANGED, FIRST_INDEX, INDEX, INTEGER, MINUS_VECTOR, Span, Term, same_words, simple, tag_of, value_of,
+    CHANGED, FIRST_DUMMY, FIRST_INDEX, INDEX, INTEGER, MINUS_VECTOR, Span, Term, same_words, simple, tag_of, value_of,
 )
 from formc.runtime.core.worker cimport Worker, check_limits, move_down, put, put_number, put_term
 from formc.runtime.functions.replacing cimport put_replaced
@@ -53,7 +53,7 @@ cdef class SumValues(Step):
         for position in range(self.count):
             pair[1] = self.values[position]
             put_replaced(term.body, term.end, &pairs, w)
-            emit(start, &term.coefficient, CHANGED, self.next, w)
+            emit(start, &term.coefficient, term.changed, self.next, w)
         return CONSUMED
 
 
@@ -88,15 +88,19 @@ cdef class Sum(Step):
         cdef Span summed = Span(mark, w.top)
         find_dummies(term, &summed, &dummies, w)
         cdef word* start = w.top
-        cdef int outcome = PASS
+        cdef int outcome = PASS, changed = term.changed
         if renames_any(&dummies):
+            for position in range(<size_t>dummies.count):
+                if dummies.slots[position] < FIRST_DUMMY:
+                    changed = CHANGED
             put_renamed(term, &dummies, w)
-            outcome = emit(start, &term.coefficient, term.changed, self.next, w)
+            outcome = emit(start, &term.coefficient, changed, self.next, w)
         w.top = mark
         return outcome
 
 
-# In Renumber, a candidate is a normal term on the scratch stack, whose coefficient is only a sign.
+# In Renumber, a candidate is a normal term on the scratch stack, whose coefficient is only a sign. That is 0
+# once the term has turned out to be its own negative.
 
 
 cdef int make_candidate(const Term* term, const Dummies* dummies, Term* candidate, Worker w) except -1 nogil:
@@ -114,8 +118,11 @@ cdef void settle(Term* best, const Term* candidate, word* home, Worker w) noexce
     best.body, best.end = home, w.top
 
 
-cdef inline bint comes_before(const Term* left, const Term* right, Worker w) noexcept nogil:
-    return compare_terms(left.body, left.end, right.body, right.end, w.environment.sort_mode) < 0
+cdef inline bint improves(const Term* candidate, Term* best, Worker w) noexcept nogil:
+    cdef int order = compare_terms(candidate.body, candidate.end, best.body, best.end, w.environment.sort_mode)
+    if order == 0 and candidate.coefficient.num != best.coefficient.num:
+        best.coefficient.num = 0
+    return order < 0 and best.coefficient.num != 0
 
 
 cdef int number_by_appearance(Term* best, word* home, Worker w) except -1 nogil:
@@ -141,7 +148,7 @@ cdef int exchange_one_pair(Term* best, word* home, Worker w) except -1 nogil:
         for second in range(first + 1, dummies.count):
             dummies.targets[first], dummies.targets[second] = dummies.slots[second], dummies.slots[first]
             make_candidate(best, &dummies, &candidate, w)
-            if comes_before(&candidate, best, w):
+            if improves(&candidate, best, w):
                 settle(best, &candidate, home, w)
                 return True
             dummies.targets[first], dummies.targets[second] = dummies.slots[first], dummies.slots[second]
@@ -159,7 +166,7 @@ cdef int try_permutations(const Term* term, Dummies* dummies, long fixed, Term* 
     check_limits(w)
     if fixed == dummies.count:
         make_candidate(term, dummies, &candidate, w)
-        if comes_before(&candidate, best, w):
+        if improves(&candidate, best, w):
             settle(best, &candidate, home, w)
         else:
             w.top = start
@@ -191,7 +198,7 @@ cdef class Renumber(Step):
             try_permutations(&original, &dummies, 0, &best, home, w)
         else:
             self.exchange_pairs(&best, home, w)
-        if same_words(best.body, best.end, term.body, term.end):
+        if is_one(&best.coefficient) and same_words(best.body, best.end, term.body, term.end):
             w.top = mark
             return PASS
         put_number(w, &best.coefficient)
@@ -229,18 +236,19 @@ cdef class TryReplace(Step):
         cdef word* mark = w.top
         cdef word* start
         cdef Reader replaced
-        cdef int order = 1, outcome = PASS
+        cdef int order = 0, outcome = PASS
         put_replaced(term.body, term.end, &pairs, w)
         collapse_to_argument(mark, w)
         open_argument(&replaced, mark)
-        if advance(&replaced):
+        cdef bint vanishes = not advance(&replaced)
+        if not vanishes:
             order = compare_terms(replaced.term.body, replaced.term.end, term.body, term.end, w.environment.sort_mode)
         if order < 0:
             start = w.top
             put_term(w, &replaced.term)
             outcome = emit(start, &term.coefficient, CHANGED, self.next, w)
-        elif order == 0 and number_sign(&replaced.term.coefficient) < 0:
-            outcome = CONSUMED  # the term is its own negative
+        elif vanishes or (order == 0 and number_sign(&replaced.term.coefficient) < 0):
+            outcome = CONSUMED
         close_reader(&replaced)
         w.top = mark
         return outcome

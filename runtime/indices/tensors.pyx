@@ -166,9 +166,10 @@ cdef class ToTensor(VectorTensorStep):
                                              FIRST_DUMMY + highest_dummy(term.body, term.end))
         cdef word* start = w.top
         cdef const word* factor = term.body
-        cdef long position
+        cdef long position, absorbed = 0
         while factor < term.end:
             if factor[0] == names.tensor:
+                absorbed += factor[1] - 2
                 for position in range(2, factor[1]):
                     gather_slot(&gathering, value_of(factor[position]))
             elif is_function(factor[0]) and (factor[0] & TENSOR or self.takes_functions):
@@ -180,7 +181,7 @@ cdef class ToTensor(VectorTensorStep):
             else:
                 put_words(w, factor, factor_end(factor))
             factor = factor_end(factor)
-        if gathering.count == 0:
+        if gathering.count == absorbed:
             w.top = mark
             return PASS
         sort_slots(gathering.slots, gathering.count)
