@@ -381,7 +381,7 @@ cdef int expand_sums(const Term* term, void* step, Worker w) except -1 nogil:
     if hole.start == term.end:
         return fill_tensor(&hole, w)
     hole.end = factor_end(hole.start)
-    while not w.free_order and hole.end < term.end and hole.end[0] == hole.start[0] in (PENDING, RAW_SUM):
+    while hole.start[0] in (PENDING, RAW_SUM) and hole.end < term.end and hole.end[0] == hole.start[0]:
         hole.start, hole.end = hole.end, factor_end(hole.end)
     if hole.start[0] == PENDING:
         return fill_from_part(&hole, hole.start[2], w)
