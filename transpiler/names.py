@@ -112,6 +112,8 @@ class Names:
         old = self.variables.get(name)
         if old is not None:
             _check_redeclaration(old, declaration, table)
+            if isinstance(declaration, Function) and not declaration.commuting and not declaration.commutes_with:
+                declaration = declaration._replace(commutes_with=old.declaration.commutes_with)
         if not isinstance(declaration, Set):
             declaration = declaration._replace(rank=old.rank if old else self._new_rank(name, kind))
         if old is None:

@@ -129,6 +129,11 @@ cdef class Environment:
         info.fewest = limit(function.fewest, 0)
         info.most = limit(function.most, UNLIMITED)
         info.restricted = info.symmetry != NO_SYMMETRY or info.fewest > 0 or info.most < UNLIMITED
+        if function.commutes_with:
+            commutation = runtime_class("algebra.commuting", "Commutation")
+            self.set_evaluator(function.rank, commutation(function.commutes_with))
+        elif type(self.evaluator(function.rank)).__name__ == "Commutation":
+            self.set_evaluator(function.rank, None)
 
     def _declare_dollar(self, dollar):
         store(self.dollar_declarations, dollar)

@@ -109,6 +109,7 @@ class Function(NamedTuple):
     fewest: int | None = None  # a function with a number of arguments outside these limits vanishes
     most: int | None = None
     evaluator: str = ""  # for a built-in that evaluates: "module:Class" below `formc.runtime`
+    commutes_with: tuple[int, ...] = ()  # the ranks that CommuteInSet lets it pass
 
 
 class Dollar(NamedTuple):

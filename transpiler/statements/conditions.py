@@ -7,18 +7,18 @@ from __future__ import annotations
 
 import re
 
-from formc.transpiler.ir.flow import Condition, Match, Weight
+from formc.transpiler.ir.flow import Condition, Weight
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.scope import Scope
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
 from formc.transpiler.statements.keywords import CONDITION_AREAS, find_resolver
+from formc.transpiler.statements.matching import match
 from formc.transpiler.syntax.items import integer, is_name
 from formc.transpiler.syntax.text import closing, find_outside, name_end, split, split_items
 
 _OPERATOR = re.compile(r"[=!<>]=|&&|\|\||[<>=]")
 _NUMBER = re.compile(r"[-+]*\d+(/\d+)?")
-_MATCH_OPTIONS = ("once", "only", "multi", "many", "disorder")
 
 ZERO = Condition("value", Node("number", 0))
 
@@ -94,30 +94,6 @@ def _weight(text: str, weight: int, scope: Scope) -> Weight:
         raise SourceError(f"Illegal option in count: {text}")
     places = "".join(letter for letter in "vdf" if letter in letters.lower())
     return Weight(target, weight, places, scope.functions(functions))
-
-
-def match(text: str, scope: Scope) -> Match:
-    """once,f(x?); select,set1,set2,x*y"""
-    *words, pattern = split(text) or [""]
-    options: list[str] = []
-    selected: list[Node] = []
-    selecting = False
-    for word in split_items(",".join(words)):
-        if word.lower() in _MATCH_OPTIONS:
-            options.append(word.lower())
-        elif word.lower() == "select":
-            selecting = True
-        elif selecting:
-            selected.append(Node("set", scope.set(word)))
-        else:
-            raise SourceError(f"Illegal option {word} in match")
-    if pattern[:7].lower() == "select{":  # the blank before a brace is gone
-        selecting, pattern = True, pattern[6:]
-    while selecting and pattern.startswith("{"):
-        end = closing(pattern, 0) + 1
-        selected.append(Node("set", scope.set(pattern[:end])))
-        pattern = pattern[end:]
-    return Match(scope.pattern(pattern), tuple(options), tuple(selected))
 
 
 def expressions(text: str, scope: Scope) -> tuple[int, ...]:

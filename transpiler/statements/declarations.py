@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from formc.transpiler.ir.nodes import Dimension, Function, Index, Node, Symbol, Vector
+from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, GAMMA, Dimension, Function, Index, Node, Symbol, Vector
 from formc.transpiler.names import Named
 from formc.transpiler.scope import Scope, checked_name, split_keyword
 from formc.transpiler.source import SourceError
@@ -175,9 +175,34 @@ def _place_in_ordered_set(element: Node) -> tuple[int, Any]:
     return {"symbol": 0, "number": 1}.get(element.kind, 2), element.value
 
 
+def commute_in_set(text: str, scope: Scope) -> None:
+    """CommuteInSet {A,B},{A,A}: a function commutes with itself only if it is named twice."""
+    for piece in split_items(text):
+        if not piece.startswith("{"):
+            raise SourceError("The CommuteInSet statement should have sets enclosed in {}")
+        members = [_noncommuting(name, scope) for name in split_items(piece[1:-1])]
+        for place, name in enumerate(members):
+            declared: Function = scope.lookup(name).declaration
+            others = {scope.lookup(other).rank for other in members[:place] + members[place + 1 :]}
+            if declared.rank != GAMMA:  # its partners do the passing
+                scope.names.declare(declared._replace(commutes_with=tuple(sorted({*declared.commutes_with, *others}))))
+
+
+def _noncommuting(name: str, scope: Scope) -> str:
+    variable = scope.demand(name, "function")
+    if variable.declaration.commuting:
+        raise SourceError(f"{name} is not a noncommuting function or tensor")
+    if variable.rank < FIRST_USER_FUNCTION and variable.declaration.tensor:
+        return "g_"  # gi_, g5_, g6_ and g7_ are gamma strings too
+    if variable.rank < FIRST_USER_FUNCTION or variable.table is not None:
+        raise SourceError(f"CommuteInSet is not supported for {name}, a table or built-in function")
+    return name
+
+
 RESOLVERS: dict[str, Resolver] = {
     **{keyword: partial(declare, describe) for keyword, describe in _DESCRIBERS.items()},
     "autodeclare": autodeclare,
+    "commuteinset": commute_in_set,
     "dimension": dimension,
     "set": declare_set,
 }

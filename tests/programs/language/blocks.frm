@@ -1,0 +1,38 @@
+* Blocks, nested and in their one-line forms.
+Off statistics;
+Symbols x,y,n;
+CFunctions f,g;
+Functions A,B;
+Local F = f(1) + f(2) + f(3) + f(4);
+Local G = g(x,x)*A*x^5;
+InExpression F;
+  if (match(f(1)));
+    Multiply x;
+  else if (match(f(2)));
+    Multiply x^2;
+  elseif (match(f(3))) Multiply x^3;
+  id f(n?$n) = f(n);
+  switch $n;
+    case 1;
+    case 2;
+      Multiply y;
+    case 3;
+      Multiply y;
+      break;
+    default;
+      do $i = 1,$n,2;
+        Multiply g($i);
+      enddo;
+  endswitch;
+  goto done;
+EndInExpression;
+while (count(x,1) > 3) Multiply y/x;
+repeat if (match(y)) id y = 2;
+Argument g 2;
+  id x = y;
+EndArgument;
+Multiply left B;
+Label done;
+Print;
+ModuleOption local $n,$i;
+.end
