@@ -163,7 +163,8 @@ cdef inline int take_apart(const word* factor, const word* end, Factors* factors
 
 
 cdef int restrict(word* function, const FunctionInfo* info, Number* coefficient, Worker w) except -1 nogil:
-    cdef int sign = info.fewest <= count_arguments(contents(function), factor_end(function)) <= info.most
+    cdef long arguments = count_arguments(contents(function), factor_end(function))
+    cdef int sign = arguments == 0 or info.fewest <= arguments <= info.most  # the limits spare a bare name
     if sign and info.symmetry != NO_SYMMETRY:
         sign = symmetrise(function, info.symmetry, w)
     if sign < 0:
