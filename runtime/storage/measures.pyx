@@ -47,6 +47,9 @@ def size(value, Worker w):
 
 
 def isnumerical(value, Worker w):
+    """As in FORM, zero counts as a number in a $-variable, but not in an expression."""
+    if isinstance(value, Expression) and len(value) == 0:
+        return False
     cdef Reader reader
     open_value(&reader, value, w)
     while advance(&reader):

@@ -6,7 +6,6 @@ InExpression A;
 EndInExpression;
 .sort
 if (flag(1)) Multiply 3;
-ClearFlag 1;
 .sort
 if (flag(1)) Multiply 7;
 if (flag(3)) Multiply 5;
