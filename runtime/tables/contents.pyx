@@ -9,14 +9,17 @@ from formc.runtime.core.terms cimport (
 )
 from formc.runtime.core.worker cimport (
     Worker, allocate, check_limits, close_factor, close_sum, close_term, open_factor, open_sum, open_term, put,
-    put_blocks_argument, put_integer_argument, put_symbol,
+    put_blocks_argument, put_integer_argument, put_symbol, put_words,
 )
 from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.tables.table cimport Table, table_named
 
 
 cdef class TableContents(Evaluator):
-    """table_(t,x,y) is the sum of x^i*y^j*t(i,j), and table_(t,f) that of f(i,j)*t(i,j), over the filled elements."""
+    """table_(t,x,y) is the sum of x^i*y^j*t(i,j), and table_(t,f) that of f(i,j)*t(i,j), over the filled elements.
+
+    Arguments after the symbols go to a dense table's elements. A sparse table's wildcards keep their own names.
+    """
 
     def __init__(self, environment):
         self.varies = True
@@ -36,7 +39,7 @@ cdef class TableContents(Evaluator):
         for position in range((<Table>table).keys.block.count):
             check_limits(w)
             inner = open_term(w)
-            put_labelled(<Table>table, position, labels, bindings, w)
+            put_labelled(<Table>table, position, function, bindings, w)
             close_term(w, inner, &one)
         close_sum(w, total)
         return REPLACES_FUNCTION
@@ -45,11 +48,12 @@ cdef class TableContents(Evaluator):
 cdef bint can_label(Table table, const word* labels, const word* end) noexcept nogil:
     if end - labels == 1 and tag_of(labels[0]) == FUNCTION:
         return True
-    if end - labels < table.dimensions or end - labels > table.dimensions and not table.has_arguments:
+    cdef const word* rest = labels + table.dimensions
+    if rest > end or rest < end and not table.has_arguments:
         return False
-    while labels < end and tag_of(labels[0]) == SYMBOL:
+    while labels < rest and tag_of(labels[0]) == SYMBOL:
         labels += 1
-    return labels == end
+    return labels == rest
 
 
 cdef const Span* own_bindings(Table table, Worker w) except NULL nogil:
@@ -62,14 +66,17 @@ cdef const Span* own_bindings(Table table, Worker w) except NULL nogil:
     return bindings
 
 
-cdef int put_labelled(Table table, size_t position, const word* labels, const Span* bindings, Worker w
+cdef int put_labelled(Table table, size_t position, const word* function, const Span* bindings, Worker w
                       ) except -1 nogil:
-    """`labels` are the arguments of table_ after the table's name."""
+    """One term of the value of `function`, which is the table_."""
+    cdef const word* labels = contents(function) + 1
+    cdef const word* rest = labels + table.dimensions
     cdef Term key
     cdef long number
     cdef word* factor
     block_term(&table.keys.block, position, &key)
-    if tag_of(labels[0]) == FUNCTION:
+    if labels < factor_end(function) and tag_of(labels[0]) == FUNCTION:
+        rest = labels + 1
         factor = open_factor(w, value_of(labels[0]))
         put_indices(&key, w)
         close_factor(w, factor)
@@ -77,6 +84,12 @@ cdef int put_labelled(Table table, size_t position, const word* labels, const Sp
         for number in range(table.dimensions):
             if key.body[number] != 0:
                 put_symbol(w, value_of(labels[number]), key.body[number])
+    if table.has_arguments and table.bounds != NULL:
+        factor = open_factor(w, value_of(labels[-1]))
+        put_indices(&key, w)
+        put_words(w, rest, factor_end(function))
+        close_factor(w, factor)
+        return 0
     if not table.elements[position].is_stub:
         return table.put_element(position, bindings, w)
     factor = open_factor(w, table.stub_code)

@@ -1,4 +1,4 @@
-"""TestUse and Apply, which look for the stubs tbl_(table,indices,arguments) of a table base at any depth."""
+"""TestUse and Apply, which act on the stubs tbl_(table,indices,arguments) of a table base."""
 
 from libc.limits cimport LONG_MAX
 
@@ -42,50 +42,27 @@ cdef class StubStep(Step):
                 return table_named(factor[2], w)
         return NULL if self.chosen_count else table_named(factor[2], w)
 
-    cdef int visit(self, void* table, const word* stub, Worker w) except -1 nogil:
-        return 0
-
-    cdef int search(self, const word* factor, const word* end, Worker w) except -1 nogil:
-        """Visit the stubs in a body until a visit returns 1."""
-        cdef const word* argument
-        cdef void* table
-        check_limits(w)
-        while factor < end and is_function(factor[0]):
-            table = self.table_of(factor, w)
-            if table != NULL and self.visit(table, factor, w):
-                return 1
-            argument = contents(factor)
-            while argument < factor_end(factor):
-                if self.search_argument(argument, w):
-                    return 1
-                argument = argument_end(argument)
-            factor = factor_end(factor)
-        return 0
-
-    cdef int search_argument(self, const word* argument, Worker w) except -1 nogil:
-        cdef const word* term = argument + 1
-        while tag_of(argument[0]) == COMPOSITE and term < argument_end(argument):
-            if self.search(inner_body(term), inner_body_end(term), w):
-                return 1
-            term = inner_end(term)
-        return 0
-
 
 cdef class TestUse(StubStep):
+    """As in FORM, it does not look inside arguments."""
+
     def prepare(self, action, chain):
         StubStep.prepare(self, action, chain)
         chain.has_effects = True
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
-        self.search(term.body, term.end, w)
-        return PASS
-
-    cdef int visit(self, void* table, const word* stub, Worker w) except -1 nogil:
+        cdef const word* factor = term.body
         cdef const word* rest
-        cdef long position = (<Table>table).find(contents(stub) + 1, factor_end(stub), &rest, w)
-        if position >= 0:
-            (<Table>table).elements[position].is_wanted = True
-        return 0
+        cdef void* table
+        cdef long position
+        while factor < term.end:
+            table = self.table_of(factor, w)
+            if table != NULL:
+                position = (<Table>table).find(contents(factor) + 1, factor_end(factor), &rest, w)
+                if position >= 0:
+                    (<Table>table).elements[position].is_wanted = True
+            factor = factor_end(factor)
+        return PASS
 
 
 cdef class Apply(StubStep):
@@ -107,8 +84,30 @@ cdef class Apply(StubStep):
         w.top = start
         return PASS
 
-    cdef int visit(self, void* table, const word* stub, Worker w) except -1 nogil:
-        return (<Table>table).spare is not None
+    cdef int search(self, const word* factor, const word* end, Worker w) except -1 nogil:
+        """Whether a body holds, at any depth, a stub of a table with entered elements."""
+        cdef const word* argument
+        cdef void* table
+        check_limits(w)
+        while factor < end and is_function(factor[0]):
+            table = self.table_of(factor, w)
+            if table != NULL and (<Table>table).spare is not None:
+                return 1
+            argument = contents(factor)
+            while argument < factor_end(factor):
+                if self.search_argument(argument, w):
+                    return 1
+                argument = argument_end(argument)
+            factor = factor_end(factor)
+        return 0
+
+    cdef int search_argument(self, const word* argument, Worker w) except -1 nogil:
+        cdef const word* term = argument + 1
+        while tag_of(argument[0]) == COMPOSITE and term < argument_end(argument):
+            if self.search(inner_body(term), inner_body_end(term), w):
+                return 1
+            term = inner_end(term)
+        return 0
 
     cdef int put_body(self, const word* factor, const word* end, long* allowed, Worker w) except -1 nogil:
         """Append the body as raw factors, with stubs replaced while that is allowed: first those in arguments."""

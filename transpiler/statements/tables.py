@@ -194,6 +194,8 @@ def fill(text: str, scope: Scope) -> Fill:
         elements.append(Element(indices, scope.formula(formula, shape.match and shape.match.pattern), formula))
         indices = _following(indices, shape) if len(formulas) > 1 else None
     uses_expressions = any(used and used.kind == "expression" for used in scope.uses.values())
+    if uses_expressions or "$" in right:
+        scope.warn("An expression or $-variable in a Fill statement is looked up only when the element is used")
     return Fill(table.rank, tuple(elements), uses_expressions, "_" in right and bool(_RANDOM.search(right)))
 
 

@@ -76,6 +76,7 @@ class Bases:
             raise SourceError(f"{reason}, in the table base") from None
         finally:
             scope.errors.clear()
+            scope.warnings.clear()
         self._session.declare_news()
         return action
 

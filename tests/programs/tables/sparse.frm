@@ -25,7 +25,7 @@ Local H = late(1);
 Print H;
 .store
 CFunction late;
-DeallocateTable z;
+ClearTable z;
 Local K = late(1)+s(1,1)+z(1);
 Print;
 .end

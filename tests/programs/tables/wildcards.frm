@@ -21,6 +21,6 @@ Local B = mixed(1,-q,2,3)+mixed(1,q,2,4);
 Local C = factorial(20)+factorial(-1);
 Local D = flip(g(1,2,y))+flip(g)+f(flip(flip(g(1,2,3))));
 Local E = unit(1,y)+unit(1,p);
-Local F = table_(cheb,n);
+Local F = table_(cheb,n,y);
 Print;
 .end
