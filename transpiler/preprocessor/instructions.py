@@ -57,8 +57,8 @@ _TABLE = {
     "instructions.terminate": "terminate",
     "instructions.set_timeout": "timeoutafter",
     "instructions.misplaced_setting": ":",
-    "instructions.pass_to_host": """add clearoptimize closedictionary endfloat endinside endnamespace exchange
-        factdollar inside namespace opendictionary optimize printtimes setrandom skipextrasymbols sortreallocate
+    "instructions.pass_to_host": """add clearoptimize closedictionary endfloat endnamespace exchange
+        factdollar namespace opendictionary optimize printtimes setrandom skipextrasymbols sortreallocate
         startfloat use usedictionary""",
 }
 _PLACES = {name: place for place, names in _TABLE.items() for name in names.split()}

@@ -14,10 +14,9 @@ from formc.transpiler.preprocessor.reader import Frame
 from formc.transpiler.preprocessor.sources import Sources, as_program_text
 from formc.transpiler.preprocessor.state import Recoverable, State
 from formc.transpiler.preprocessor.text import (
-    BLANK,
+    ASSIGNMENT,
     INSTRUCTION,
     LAST,
-    MODULE_END,
     OPEN_STRING,
     REFERENCE,
     Unit,
@@ -29,6 +28,18 @@ from formc.transpiler.source import Location, ModuleEnd, PreprocessorError, Sour
 _STRUCTURE = re.compile(r"""[;\n\t"`'\\]|^ *(?:[^\w (+-]|$)""").search
 _MODULE_END = re.compile(r"([A-Za-z]*)[ \t]*(?:\((.*?)\)[ \t]*(?=[:;]|$))?(?::([^;]*)(;?))?")
 _MODULE_KINDS = ("sort", "end", "store", "global", "clear")
+
+
+class _Draft:
+    """The statement being read. `#$a = 1;` and `#inside` may interrupt one."""
+
+    __slots__ = ("interrupted", "is_assignment", "parts", "start")
+    start: Location  # once there are parts
+
+    def __init__(self, interrupted: _Draft | None = None, is_assignment: bool = False) -> None:
+        self.parts: list[str] = []
+        self.interrupted = interrupted
+        self.is_assignment = is_assignment
 
 
 class Preprocessor:
@@ -62,6 +73,7 @@ class Preprocessor:
             os.environ.get("FORMSETUP"),
         ]
         self._pipes = pipes
+        self._draft = _Draft()
         self._modules = 1
         self._initial_values: dict[str, str] = {}
         for name, value in defines:
@@ -129,10 +141,7 @@ class Preprocessor:
             self.state.settings_end = settings.read_program_head(self.state, program)
 
     def _items(self) -> Iterator[SourceStatement | ModuleEnd]:
-        state = self.state
-        reader = state.reader
-        parts: list[str] = []  # of the statement so far
-        start = Location("", 0)
+        reader = self.state.reader
         in_string = False
         while True:
             frame = reader.frame
@@ -152,37 +161,46 @@ class Preprocessor:
                 reader.echo()
             kind = unit.kind
             if kind == LAST:
-                if parts:
-                    parts.append(unit.text)
-                    statement = self._finish("".join(parts), start)
-                    parts.clear()
-                elif (statement := unit.finished) is None:
-                    statement = unit.finished = self._finish(unit.text, Location(text.name, unit.line))
-                if statement and self._is_for_compiler(statement):
+                if statement := self._complete(unit, text.name):
                     yield statement
+            elif kind <= REFERENCE:
+                part = self._substitute(unit) if kind == REFERENCE else unit.text
+                in_string = in_string if kind == REFERENCE else kind == OPEN_STRING
+                draft = self._draft
+                if draft.parts:
+                    draft.parts.append(part)
+                elif part.strip(" "):
+                    draft.parts, draft.start = [part], Location(text.name, unit.line)
             elif kind == INSTRUCTION:
                 self._carry_out(unit)
-            elif kind == MODULE_END:
-                if parts:
-                    state.report(SourceError("Unfinished statement. Missing ;?", start))
-                    parts.clear()
+            elif kind == ASSIGNMENT:
+                self._draft = _Draft(self._draft, is_assignment=True)
+            else:
                 end = self._module_end(unit, Location(text.name, unit.line))
                 yield end
                 if end.kind == "end":
                     return
                 self._next_module(end)
-            elif kind == BLANK:
-                if parts:
-                    parts.append(" ")
-            else:
-                part = self._substitute(unit) if kind == REFERENCE else unit.text
-                if kind != REFERENCE:
-                    in_string = kind == OPEN_STRING
-                if parts:
-                    parts.append(part)
-                elif part.strip(" "):
-                    parts.append(part)
-                    start = Location(text.name, unit.line)
+
+    def _complete(self, last: Unit, file: str) -> SourceStatement | None:
+        """The statement that this unit ends, if it is one for the compiler."""
+        draft = self._draft
+        if draft.parts:
+            statement = self._finish("".join(draft.parts) + last.text, draft.start)
+            draft.parts = []
+        elif (statement := last.finished) is None:
+            statement = last.finished = self._finish(last.text, Location(file, last.line))
+        if statement and self.state.shows_output:
+            self.state.host.message(" " + _as_compiler_input(statement.text))
+        if not draft.is_assignment:
+            return statement
+        self._resume()
+        if statement:
+            self._assign(statement)
+        return None
+
+    def _resume(self) -> None:
+        self._draft = self._draft.interrupted or self._draft
 
     def _substitute(self, reference: Unit) -> str:
         """What the variable adds to the statement: nothing, if its value is to be read as input."""
@@ -212,19 +230,12 @@ class Preprocessor:
             return None
         return SourceStatement(text, location) if text else None
 
-    def _is_for_compiler(self, statement: SourceStatement) -> bool:
-        """Any other is an assignment `#$a = ...`, and is carried out here."""
-        state = self.state
-        if state.shows_output:
-            state.host.message(" " + _as_compiler_input(statement.text.removeprefix("#")))
-        if not statement.text.startswith("#$"):
-            return True
+    def _assign(self, statement: SourceStatement) -> None:
         try:
-            state.host.assign_dollar(SourceStatement(statement.text[1:], statement.location))
+            self.state.host.assign_dollar(statement)
         except SourceError as error:
             error.location = error.location or statement.location
-            state.report(error)
-        return False
+            self.state.report(error)
 
     def _carry_out(self, unit: Unit) -> None:
         state = self.state
@@ -242,9 +253,26 @@ class Preprocessor:
             state.report(error)
 
     def _handler(self, name: str) -> instructions.Handler:
-        return instructions.handler_of(name)
+        return self._pass_inside if name in ("inside", "endinside") else instructions.handler_of(name)
+
+    def _pass_inside(self, state: State, unit: Unit) -> None:
+        if unit.name == "inside":
+            self._draft = _Draft(self._draft)
+        else:
+            self._drop_unfinished()
+            self._resume()
+        instructions.pass_to_host(state, unit)
+
+    def _drop_unfinished(self) -> None:
+        if self._draft.parts:
+            self.state.report(SourceError("Unfinished statement. Missing ;?", self._draft.start))
+            self._draft.parts = []
 
     def _module_end(self, unit: Unit, location: Location) -> ModuleEnd:
+        self._drop_unfinished()
+        while self._draft.interrupted:
+            self._resume()
+            self._drop_unfinished()
         self.state.instruction_location = location
         match = _MODULE_END.match(self.state.expand(unit.text))
         assert match

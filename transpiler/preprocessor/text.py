@@ -15,13 +15,14 @@ from formc.transpiler.source import Location, SourceStatement
 if TYPE_CHECKING:
     from formc.transpiler.preprocessor.outline import Outline
 
-TEXT = 0  # a part of a statement
-LAST = 1  # the part of a statement before its semicolon
+# The kinds up to REFERENCE add to a statement without ending it.
+TEXT = 0
+OPEN_STRING = 1  # a part of a string that goes on after this unit
 REFERENCE = 2  # a preprocessor variable with its quotes
-INSTRUCTION = 3
-MODULE_END = 4
-OPEN_STRING = 5  # a part of a string that goes on after this unit
-BLANK = 6  # nothing but comments and blanks
+LAST = 3  # the part of a statement before its semicolon
+INSTRUCTION = 4
+ASSIGNMENT = 5  # the # of `#$a = 1;`
+MODULE_END = 6
 
 _NAME = re.compile(r"([-+:]|[A-Za-z0-9]*)[ \t,]*")
 _INSTRUCTION = re.compile(r'(?:[^\n"\\]++|\\.|"(?:[^"\\]++|\\.)*+"|["\\])*+', re.S)
@@ -124,12 +125,14 @@ class Text:
             while at_start and source.startswith((" ", "\t"), start):
                 start += 1
         first = source[start : start + 1]
-        if first == "#" and at_start and not source.startswith("$", start + 1):
+        if at_start and source.startswith("#$", start):
+            unit = Unit(ASSIGNMENT, "", start, start + 1, self.line_at(start))
+        elif first == "#" and at_start:
             unit = self._instruction(start)
         elif first == "." and at_start and not source.startswith("...", start):
             unit = self._module_end(start)
         elif first in "`'\"\\" and start > position:
-            unit = Unit(BLANK, "", position, start, self.line_at(position))
+            unit = Unit(TEXT, " ", position, start, self.line_at(position))
         elif first == '"':
             unit = self._string(start, start + 1)
         elif first in "`'":
