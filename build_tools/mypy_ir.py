@@ -19,13 +19,22 @@ def names_consumer(statement: Statement) -> bool:
     return isinstance(target, NameExpr) and target.name in CONSUMERS
 
 
+def hide_consumers(file: MypyFile) -> None:
+    for definition in file.defs:
+        if isinstance(definition, ClassDef):
+            definition.defs.body[:] = [part for part in definition.defs.body if not names_consumer(part)]
+
+
 class IRPlugin(Plugin):
-    def get_additional_deps(self, file: MypyFile) -> list[tuple[int, str, int]]:
-        """The one hook that sees a file before its named tuples are analysed."""
-        for definition in file.defs:
-            if isinstance(definition, ClassDef) and file.fullname.startswith("formc.transpiler."):
-                definition.defs.body = [part for part in definition.defs.body if not names_consumer(part)]
-        return []
+    files_seen = 0
+
+    def get_type_analyze_hook(self, fullname: str) -> None:
+        """No hook precedes the analysis of a named tuple, but this one is asked about the first type in a file."""
+        if self._modules and len(self._modules) != self.files_seen:
+            self.files_seen = len(self._modules)
+            for name, file in self._modules.items():
+                if name.startswith("formc.transpiler."):
+                    hide_consumers(file)
 
 
 def plugin(version: str) -> type[Plugin]:

@@ -39,7 +39,7 @@ class Reader:
     def __init__(self, scope: Scope, pattern: Pattern | None = None) -> None:
         self.scope = scope
         self.wildcards: Sequence[Wildcard] = pattern.wildcards if pattern else ()
-        self._has_pattern = pattern is not None
+        self._replaced = pattern.formula if pattern else None
         self._bound = {
             _key(wildcard): Node("field" if wildcard.kind == "field" else "wildcard", slot)
             for slot, wildcard in enumerate(self.wildcards)
@@ -107,7 +107,7 @@ class Reader:
         return Node("chirality", number)
 
     def generated_index(self) -> Node:
-        if not self._has_pattern:
+        if self._replaced is None or self._kind(self._replaced) != "vector":
             raise SourceError("The generated index ? is only allowed in the substitution of a vector")
         return Node("index", GENERATED_INDEX.rank)
 

@@ -80,7 +80,7 @@ cdef class Scanner:
         cdef Py_ssize_t begin = self.start + (first == c"$")
         self.at = end_of_name(self.text, begin, self.size)
         if self.at == begin:
-            if first == c"#":
+            if first == c"#" and self.start and is_alphanumeric(self.text[self.start - 1]):
                 raise SourceError("The complex conjugation operator # is not supported")
             raise SourceError(f"Illegal character at this position: {self.source[self.start:self.start + 30]}")
         cdef str name = self.source[self.start:self.at]
