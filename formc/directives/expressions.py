@@ -39,6 +39,7 @@ _AFTER_THE_MODULE: dict[Status, Status] = {
     "hiding": "hidden",
     "into hide": "hidden",
 }
+_ESCAPES = str.maketrans({",": "\\,", "|": "\\|"})  # what would end an item in the list of a #do
 _LARGEST_POWER = 500_000_000  # what FORM reports for a symbol without limits
 
 
@@ -155,7 +156,7 @@ class Directives(Area):
         session = self.session
         stem, _, expression = name.partition("_")
         if stem in ("ACTIVEEXPRNAMES", "NUMACTIVEEXPRS"):
-            names = [entry.name for entry in session.catalogue if entry.is_treated]
+            names = [entry.name.translate(_ESCAPES) for entry in session.catalogue if entry.is_treated]
             return None if expression else ",".join(names) if stem == "ACTIVEEXPRNAMES" else str(len(names))
         holds = _is_zero if stem == "ZERO" else self._is_unchanged
         if not expression:
