@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 from formc import statistics
 from formc.catalogue import Entry
 from formc.runtime.errors import RunError, StatementError
-from formc.runtime.expressions.module import Module
 from formc.transpiler.source import SourceError
 
 if TYPE_CHECKING:
@@ -48,12 +47,9 @@ class Execution:
     def _linked(self) -> Any:
         """The module's steps, or None after reporting their faults."""
         session = self.session
-        session.declare_news()
-        module = Module(self.plan.body, session.worker)
+        module = session.link(self.plan.body)
         for error in module.errors:
             session.compiler.fail(SourceError(error.message), error.location)
-        if "printer" in session.environment.shared:
-            session.area("printing")
         return None if module.errors else module
 
     def _treat(self, entry: Entry, module: Any) -> bool:

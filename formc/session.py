@@ -27,6 +27,7 @@ from formc.transpiler.ir.flow import Statement
 from formc.transpiler.preprocessor import Preprocessor, Sources, Terminate
 from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
 
+_MOST_FIXED_INDICES = 1 << 20
 _STACK_BYTES = 100 << 20  # Linux leaves at least 128 MB free below the stack of a process
 
 
@@ -100,13 +101,24 @@ class Session:
         self, entry: Entry | None, body: Sequence[Statement] = (), bracketing: Any = None, source: Any = None
     ) -> Any:
         """The entry's value, or else `source` (an Expression or a Node), after these statements."""
-        self.declare_news()
-        module = Module(body, self.worker)
+        module = self.link(body)
         if module.errors:
             raise module.errors[0]
         if entry is None:
             return module.run(source, -1, bracketing)
         return module.run(entry.value if source is None else source, entry.rank, bracketing)
+
+    def link(self, body: Sequence[Statement]) -> Any:
+        """The runtime's Module for these statements; see its `errors`."""
+        self.declare_news()
+        module = Module(body, self.worker)
+        if "printer" in self.environment.shared:
+            self.area("printing")
+        return module
+
+    def value_of(self, entry: Entry) -> Any:
+        """The Expression, also of a stored one; None if there is none yet."""
+        return self.area("storage").arrival(entry.rank).value if entry.status == "stored" else entry.value
 
     def report(self, entry: Entry, result: Any, generated: int) -> None:
         """Print a block of statistics, if they are on."""
@@ -122,6 +134,8 @@ class Session:
 
     def apply_settings(self) -> None:
         self.environment.set_sort_mode(self.settings.sort_mode)
+        if (count := self.settings.setup.get("constindex", "")).isdecimal():
+            self.environment.fixed_indices = min(int(count), _MOST_FIXED_INDICES)
         self.compiler.show_warnings = self.settings.is_on("warnings")
 
     def with_stored(self, tree: Any) -> Any:

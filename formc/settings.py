@@ -8,12 +8,8 @@ _ON_AT_FIRST = frozenset(("statistics", "warnings", "finalstats", "flint", "comp
 _SORT_MODES = ("lowfirst", "highfirst", "powerfirst")
 
 # The setup parameters that give a switch its first state.
-_SWITCH_OF_PARAMETER = {
-    "nospacesinnumbers": "nospacesinnumbers",
-    "oldfactarg": "oldfactarg",
-    "totalsize": "totalsize",
-    "wtimestats": "wtimestats",
-}
+_SWITCH_PARAMETERS = ("nospacesinnumbers", "oldfactarg", "oldgcd", "oldprfsign", "totalsize", "wtimestats")
+_SWITCH_OF_VETO = {"nwritestatistics": "statistics", "nwritefinalstatistics": "finalstats"}
 
 
 class Settings:
@@ -47,12 +43,10 @@ class Settings:
     def take_parameter(self, name: str, value: str) -> None:
         self.setup[name] = value
         word = value.strip().lower()
-        if name in _SWITCH_OF_PARAMETER:
-            self.switch(_SWITCH_OF_PARAMETER[name], word in ("on", "1"))
-        elif name == "nwritestatistics":
-            self.switch("statistics", False)
-        elif name == "nwritefinalstatistics":
-            self.switch("finalstats", False)
+        if name in _SWITCH_PARAMETERS:
+            self.switch(name, word in ("on", "1"))
+        elif name in _SWITCH_OF_VETO:
+            self.switch(_SWITCH_OF_VETO[name], word in ("off", "0"))
         elif name == "sorttype" and word in _SORT_MODES:
             self.switch(word, True)
         self._first, self._global = set(self._on), set(self._on)

@@ -102,9 +102,8 @@ class Directives(Area):
 
     def bracket(self, action: ir.Bracket, location: Location) -> None:
         if action not in self._bracketings:
-            wanted = action.nodes or action.anti
             self._bracketings[action] = (
-                Bracketing(action.nodes, self.session.environment, action.anti) if wanted else None
+                Bracketing(action.nodes, self.session.environment, action.anti) if action.nodes else None
             )
         self.session.module.bracketing = self._bracketings[action]
 
@@ -195,10 +194,8 @@ class Directives(Area):
         entry = session.catalogue.named(name)
         if function == "isfactorized":
             return entry.factorized if entry else measures.is_factorized(variable.rank, session.worker)
-        if entry and entry.status == "stored":
-            session.with_stored(variable.node)
-        value = session.environment.expressions.get(entry.rank) if entry else session.environment.dollar(variable.rank)
-        if value is None or isinstance(value, Node):
+        value = session.value_of(entry) if entry else session.environment.dollar(variable.rank)
+        if value is None:
             return 0
         measure = {"termsin": measures.termsin, "sizeof": measures.size, "isnumerical": measures.isnumerical}[function]
         return measure(value, session.worker)

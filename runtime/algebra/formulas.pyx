@@ -182,9 +182,8 @@ cdef class Builder:
         return 0
 
     cdef int build_expression(self, Part* part, node) except -1:
+        """As in FORM, arguments mean nothing to an expression that is not stored."""
         source = self.environment.expressions.get(node[1])
-        if node[0] == "expression" and node[2] and source is not None:
-            raise StatementError("Only a stored expression can take arguments")
         if source is None:
             name = self.environment.expression_declarations[node[1]].name
             raise StatementError(f"The expression {name} has no value here")
