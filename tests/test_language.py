@@ -120,7 +120,7 @@ def test_garbled_statements_are_errors_and_not_crashes():
         for _ in range(100):
             front.module(rng.choice(starts) + "".join(rng.choices(pieces, k=rng.randrange(9))) + rng.choice(["", "))"]))
         assert front.compiler.failures > 50
-        assert all(message.startswith("t.frm Line ") for message in front.messages)
+        assert all("t.frm Line " in message for message in front.messages)
 
 
 @pytest.mark.parametrize(
@@ -207,7 +207,9 @@ def test_blocks_nest(front):
         ("if (match(2*x)); endif", 1, "Coefficient"),
         ("if (count(x)); else; endif", 1, "pairs"),
         ("if (1); else; else; endif", 3, "after else"),
-        ("repeat; Multiply x", 3, "Endrepeat"),
+        ("repeat; Multiply x", 2, "Endrepeat"),
+        ("if (1); repeat; endif; endrepeat", 3, "nesting"),
+        ("goto 1; term; label 1; endterm", 1, "not supported"),
         ("endwhile", 1, "without"),
         ("goto 1; label 2", 1, "missing"),
     ],

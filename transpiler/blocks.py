@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from formc.transpiler.ir.flow import Body, Break, Case, Goto, If, Label, Statement, Switch, Term
-from formc.transpiler.source import SourceError
+from formc.transpiler.source import Location, SourceError
 
 
 class Opening(NamedTuple):
@@ -46,8 +46,8 @@ class Blocks:
         self._top: list[Statement] = []
         self._open: list[list[_Section]] = []
         self._current = self._top
-        self._labels: set[str] = set()
-        self._jumps: list[tuple[str, Statement]] = []
+        self._labels: dict[str, _Section | None] = {}  # each with its environment
+        self._jumps: list[tuple[str, _Section | None, Location]] = []
 
     def add(self, statement: Statement) -> None:
         action = statement.action
@@ -67,15 +67,26 @@ class Blocks:
             else:
                 self._current.append(statement)
 
+    def unclosed(self) -> list[Statement]:
+        """The Openings that still lack their Closing."""
+        return [sections[0].marker for sections in self._open]
+
     def finish(self) -> Body:
-        if self._open:
-            opening = self._open[-1][0].marker
-            block = opening.action.block
-            raise SourceError(f"End{block} statement missing for the {block} in line {opening.location.line}")
-        for label, statement in self._jumps:
+        for label, environment, location in self._jumps:
             if label not in self._labels:
-                raise SourceError(f"Label {label} missing", statement.location)
+                raise SourceError(f"Label {label} missing", location)
+            if self._labels[label] is not environment:
+                raise SourceError(
+                    "A jump into or out of argument, inside or a stage of term is not supported", location
+                )
         return tuple(self._top)
+
+    def _environment(self) -> _Section | None:
+        """The innermost section that works on other terms than its surroundings."""
+        for sections in reversed(self._open):
+            if sections[0].marker.action.block in ("argument", "inside", "term"):
+                return sections[-1]
+        return None
 
     def _start_section(self, marker: Statement) -> None:
         self._current = []
@@ -94,9 +105,9 @@ class Blocks:
     def _close(self, block: str) -> None:
         try:
             sections = self._innermost(block, f"end{block}")
-        finally:
-            if self._is_open(block):  # also when wrongly nested, so that one mistake does not leave it open
-                self._open.pop()
+        finally:  # a wrongly nested block is closed too, so that one mistake is one error
+            if depths := [depth for depth, marker in enumerate(self.unclosed()) if marker.action.block == block]:
+                del self._open[depths[-1]]
                 self._current = self._open[-1][-1].statements if self._open else self._top
         self._current.append(_assembled(sections))
 
@@ -114,11 +125,11 @@ class Blocks:
         if kind is Label:
             if action.name in self._labels:
                 raise SourceError(f"Label {action.name} defined more than once")
-            self._labels.add(action.name)
+            self._labels[action.name] = self._environment()
         elif kind is Break and not self._is_open("switch"):
             raise SourceError("Break statement without corresponding switch")
         for label in (action.name,) if kind is Goto else getattr(action, "jumps", ()):
-            self._jumps.append((label, statement))
+            self._jumps.append((label, self._environment(), statement.location))
 
 
 def _check_divider(divider: Divider, sections: list[_Section]) -> None:

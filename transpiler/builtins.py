@@ -69,5 +69,3 @@ def _functions() -> dict[str, Function]:
 
 
 FUNCTIONS = _functions()
-
-HIGHEST_FIXED_INDEX = 128

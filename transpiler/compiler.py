@@ -52,6 +52,7 @@ class Compiler:
         self._report = report
         self._blocks = Blocks()
         self._stage = 0
+        self._last_location = Location("", 0)
         self._suspended: list[tuple[Blocks, int]] = []  # the modules that an #inside has interrupted
         self._resolved: dict[str, _Resolved] = {}
         self._resolved_size = 0
@@ -59,6 +60,7 @@ class Compiler:
 
     def add(self, statement: SourceStatement) -> Statement | None:
         """Compile the module's next statement. A directive is returned; an executable statement joins the body."""
+        self._last_location = statement.location
         return self._guarded(statement.location, self._add, statement.text, statement.location)
 
     def finish_module(self, location: Location) -> Body:
@@ -67,7 +69,7 @@ class Compiler:
             self.fail(SourceError("#inside without #endinside"), location)
             self._blocks, self._stage = self._suspended.pop()
         blocks, self._blocks, self._stage = self._blocks, Blocks(), 0
-        return self._guarded(location, blocks.finish) or ()
+        return self._finish(blocks, location)
 
     def take_declarations(self) -> list[Declaration]:
         """Those that are new or changed since the last call. Any statement may declare, through AutoDeclare."""
@@ -101,9 +103,20 @@ class Compiler:
             self.fail(SourceError("#endinside without #inside"), location)
             return None
         self.add(SourceStatement("endinside", location))
-        body = self._guarded(location, self._blocks.finish)
+        body = self._finish(self._blocks, location)
         self._blocks, self._stage = self._suspended.pop()
         return body[0] if body and not self.failures else None
+
+    def _finish(self, blocks: Blocks, location: Location) -> Body:
+        unclosed = blocks.unclosed()
+        for opening in unclosed:
+            block = opening.action.block
+            place = f"{self._last_location} --> " if block == "repeat" else ""  # FORM blames a line only for this one
+            self._report(f"{place}End{block} statement missing for the {block} at {opening.location}")
+        if unclosed:
+            self.failures += 1
+            return ()
+        return self._guarded(location, blocks.finish) or ()
 
     def _add(self, text: str, location: Location) -> Statement | None:
         if not text.strip(" \t\n,"):

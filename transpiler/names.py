@@ -50,7 +50,7 @@ class Variable(NamedTuple):
 class Snapshot(NamedTuple):
     """The declarations at one moment. Expressions and dollars are not in it, as they outlive a `.store`."""
 
-    variables: dict[str, Variable]
+    names: frozenset[str]
     next_ranks: dict[str, int]
     prefixes: dict[str, Named]
     dimension: Dimension
@@ -66,6 +66,7 @@ class Names:
         self.prefixes: dict[str, Named] = {}  # of AutoDeclare, each with the declaration that its names copy
         self.dimension = Dimension(Node("number", 4))
         self.extra_symbols = ("Z", False)  # their name, and whether it is an array
+        self.highest_fixed_index = 128  # the setting ConstIndex
         self.undeclared: set[str] = set()  # reported already
 
         # For the parser's inner loop. Expressions are left out because their uses are recorded.
@@ -155,17 +156,15 @@ class Names:
         return [variable for variable in self.variables.values() if variable.kind == kind]
 
     def snapshot(self) -> Snapshot:
-        variables = {name: variable for name, variable in self.variables.items() if variable.kind not in self._numbers}
-        return Snapshot(variables, dict(self._next_ranks), dict(self.prefixes), self.dimension)
+        names = frozenset(name for name, variable in self.variables.items() if variable.kind not in self._numbers)
+        return Snapshot(names, dict(self._next_ranks), dict(self.prefixes), self.dimension)
 
     def restore(self, snapshot: Snapshot) -> None:
+        """Remove the names declared since. The others keep the properties that they have now."""
         for name, variable in list(self.variables.items()):
-            if variable.kind not in self._numbers and snapshot.variables.get(name) is not variable:
+            if variable.kind not in self._numbers and name not in snapshot.names:
                 self.changes += 1
-                if name in snapshot.variables:
-                    self._enter(snapshot.variables[name].declaration, snapshot.variables[name].table)
-                else:
-                    self._remove(variable)
+                self._remove(variable)
         self._next_ranks = dict(snapshot.next_ranks)
         self.prefixes = dict(snapshot.prefixes)
         self.set_dimension(snapshot.dimension)

@@ -32,16 +32,16 @@ def condition(text: str, scope: Scope) -> Condition:
             raise SourceError(f"Illegal sequence in a condition: {text[at:]}")
         right, at = _operand(text, operator.end(), scope)
         result = _compared("==" if operator[0] == "=" else operator[0], result, right)
-    if result.kind == "multipleof":
-        raise SourceError("multipleof can only be used with == or !=")
-    return result
+    return _plain(result)
+
+
+def _plain(operand: Condition) -> Condition:
+    """Anywhere but to the right of == or !=, multipleof(n) is just n."""
+    return Condition("value", Node("number", operand.value)) if operand.kind == "multipleof" else operand
 
 
 def _compared(operator: str, left: Condition, right: Condition) -> Condition:
-    if left.kind == "multipleof":
-        left, right = right, left
-    if left.kind == "multipleof" or (right.kind == "multipleof" and operator not in ("==", "!=")):
-        raise SourceError("multipleof can only be used with == or !=")
+    left, right = _plain(left), right if operator in ("==", "!=") else _plain(right)
     return Condition(operator, None, (left, right))  # type: ignore[arg-type]
 
 
@@ -119,11 +119,17 @@ def _positive_integer(text: str, scope: Scope) -> int:
     return integer(text)
 
 
+def _flag(text: str, scope: Scope) -> int:
+    if not 1 <= integer(text) <= 32:
+        raise SourceError(f"Flag number {text} is outside the range 1-32")
+    return integer(text)
+
+
 _WORDS: dict[str, Resolver] = {
     "count": weights,
     "match": match,
     "expression": expressions,
     "occurs": occurs,
-    "flag": _positive_integer,
+    "flag": _flag,
     "multipleof": _positive_integer,
 }

@@ -100,8 +100,7 @@ cdef object inverse(object formula):
         return negated(inverse(parts_of(formula)[0]))
     if kind_of(formula) == "power":
         base, exponent = parts_of(formula)
-        if kind_of(base) in ("symbol", "dot", "wildcard"):
-            return power(base, negated(exponent))
+        return power(base, negated(exponent))
     return power(formula, small_numbers[SHARED_NUMBERS - 1])
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from formc.transpiler.builtins import FUNCTIONS, GENERATED_INDEX, HIGHEST_FIXED_INDEX
+from formc.transpiler.builtins import FUNCTIONS, GENERATED_INDEX
 from formc.transpiler.ir.nodes import DELTA, GAMMA, Bound, Node, Pattern, Restriction, Set, Wildcard
 from formc.transpiler.source import SourceError
 from formc.transpiler.syntax.builder import Builder
@@ -44,6 +44,7 @@ class Reader:
             _key(wildcard): Node("field" if wildcard.kind == "field" else "wildcard", slot)
             for slot, wildcard in enumerate(self.wildcards)
         }
+        self._highest_index = scope.names.highest_fixed_index
         self._has_unknown = False
         self._has_sets = False
         self._loose_chiralities = 0
@@ -166,8 +167,8 @@ class Reader:
 
     def _check_slot(self, node: Node, complaint: str) -> None:
         if node.kind == "number":
-            if not 0 <= node.value <= HIGHEST_FIXED_INDEX:
-                raise SourceError(f"{complaint}: fixed indices run from 0 to {HIGHEST_FIXED_INDEX}")
+            if not 0 <= node.value <= self._highest_index:
+                raise SourceError(f"{complaint}: fixed indices run from 0 to {self._highest_index}")
         elif self._kind(node) not in ("index", "vector", "dummy", "dollar", "field", "chirality"):
             raise SourceError(complaint)
 
@@ -202,7 +203,7 @@ class Reader:
         ):
             raise SourceError("Illegal object in list of set elements")
         if kinds == {"number", "index"}:
-            fits = all(0 <= element.value <= HIGHEST_FIXED_INDEX for element in elements if element.kind == "number")
+            fits = all(0 <= element.value <= self._highest_index for element in elements if element.kind == "number")
         else:
             fits = len(kinds) < 2 or kinds == {"number", "symbol"}
         if not fits:
