@@ -69,3 +69,5 @@ def _functions() -> dict[str, Function]:
 
 
 FUNCTIONS = _functions()
+
+HIGHEST_FIXED_INDEX = 128  # unless the setting ConstIndex says otherwise

@@ -66,7 +66,7 @@ class Names:
         self.prefixes: dict[str, Named] = {}  # of AutoDeclare, each with the declaration that its names copy
         self.dimension = Dimension(Node("number", 4))
         self.extra_symbols = ("Z", False)  # their name, and whether it is an array
-        self.highest_fixed_index = 128  # the setting ConstIndex
+        self.highest_fixed_index = builtins.HIGHEST_FIXED_INDEX
         self.undeclared: set[str] = set()  # reported already
 
         # For the parser's inner loop. Expressions are left out because their uses are recorded.

@@ -17,7 +17,7 @@ from formc.transpiler.ir.flow import Selection
 from formc.transpiler.ir.nodes import Dollar, ExpressionName, Function, Node, Pattern, Set, Symbol
 from formc.transpiler.names import Names, Variable, with_article
 from formc.transpiler.source import SourceError
-from formc.transpiler.statements.keywords import ASSIGNMENT, KEYWORDS, Keyword, find_resolver
+from formc.transpiler.statements.keywords import ASSIGNMENT, DOLLAR_OPTION, KEYWORDS, Keyword, find_resolver
 from formc.transpiler.syntax.items import Item, is_name, items
 from formc.transpiler.syntax.reader import PatternReader, Reader, ReportedError
 from formc.transpiler.syntax.text import find_outside, name_end
@@ -214,4 +214,6 @@ def split_keyword(text: str) -> tuple[Keyword, str]:
     rest = text[end:].strip(",")
     if keyword.name == "print" and rest.startswith(("[]", "[,]")):
         return KEYWORDS["print[]"], rest.partition("]")[2].lstrip(",")
+    if keyword.name == "moduleoption" and rest.lower().startswith(("local", "sum", "maximum", "minimum")):
+        return keyword._replace(category=DOLLAR_OPTION), rest
     return keyword, rest

@@ -23,6 +23,7 @@ DEFINITION = Category("Definition", 2, 2)
 EXECUTABLE = Category("Statement", 3, 3)
 OUTPUT = Category("Output control statement", 4, 4)
 MODULE_OPTION = Category("Module option", 5, 5)
+DOLLAR_OPTION = Category("Module option", 0, 5)  # such as `ModuleOption local $x`, which may stand anywhere
 PRINT = Category("Print statement", 3, 5)
 FORMAT = Category("Format statement", 0, 4)
 
