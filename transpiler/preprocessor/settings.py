@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 
 from formc.transpiler.preprocessor.instructions import assign_variable
@@ -71,5 +72,7 @@ def _take(state: State, name: str, value: str) -> None:
         sources.include_folders = split_path(value) + sources.include_folders
     elif name == "path":
         sources.path_folders = split_path(value) + sources.path_folders
+    elif name in ("tempdir", "tempsortdir") and value and not os.path.isdir(value.encode("latin-1")):
+        raise SourceError(f"The folder {value} for temporary files does not exist")
     state.settings[name] = value
     state.host.setting(name, value)

@@ -11,7 +11,7 @@ from formc.transpiler.preprocessor.host import Host
 from formc.transpiler.preprocessor.reader import Reader
 from formc.transpiler.preprocessor.text import reference_end
 from formc.transpiler.preprocessor.variables import Variable, Variables
-from formc.transpiler.source import PreprocessorError
+from formc.transpiler.source import PreprocessorError, SourceStatement
 
 _OPENING = re.compile(r"\\.|`([^`'{\n]*)'|`|'([$A-Za-z][\w\[\]]*)'", re.S)
 _MAX_NESTING = 150
@@ -94,7 +94,7 @@ class Substitution:
         if name.startswith(("~", "!")):
             return self.value(name[1:])
         if name.startswith("$"):
-            return self.dollar(name)
+            return self._step_dollar(name[:-2], name[-1]) if name.endswith(("++", "--")) else self.dollar(name)
         if name.endswith(")") and "(" in name:
             macro, _, arguments = name[:-1].partition("(")
             return self._macro(macro, arguments)
@@ -134,6 +134,12 @@ class Substitution:
         value = self.read(variable)
         if (number := parse_integer(value)) is not None:
             variable.value = str(number + step)
+        return value
+
+    def _step_dollar(self, name: str, sign: str) -> str:
+        value = self.dollar(name)
+        if parse_integer(value) is not None:
+            self.host.assign_dollar(SourceStatement(f"{name} = {name}{sign}1", self.reader.location))
         return value
 
     def _macro(self, name: str, arguments: str) -> str:

@@ -48,5 +48,9 @@ if ( count(x,1) ) redefine again "0";
 #message `k' terms
 #endif
 #enddo
+Local [G(1,2)|a] = x^`$terms++';
+#do e = {`activeexprnames_'}
+#message `e' `$terms'
+#enddo
 Print;
 .end
