@@ -1,0 +1,1 @@
+"""PolyFun and PolyRatFun, factorisation, the polynomial functions, extra symbols and Modulus."""

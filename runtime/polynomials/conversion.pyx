@@ -1,0 +1,241 @@
+"""Reading arguments as polynomials, and writing polynomials as arguments."""
+
+from libc.string cimport memset
+
+from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
+from formc.runtime.core.environment cimport HIGH_FIRST
+from formc.runtime.core.memory cimport fail
+from formc.runtime.core.numbers cimport integer_clear, number_clear, small_number
+from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_find, sorter_finish
+from formc.runtime.core.terms cimport SYMBOLS, Term, argument_end
+from formc.runtime.core.worker cimport (
+    allocate, close_composite, close_factor, close_sum, close_term, move_down, open_factor, open_sum, open_term, put,
+    put_blocks_argument, put_power, put_symbol,
+)
+from formc.runtime.flint.algorithms cimport poly
+from formc.runtime.flint.integers cimport flint, fmpz
+from formc.runtime.flint.polynomials cimport mpoly
+from formc.runtime.polynomials.objects cimport Objects, next_object, open_objects
+from formc.runtime.polynomials.rings cimport (
+    DENSE_LIMIT, poly_clear, poly_coefficients, poly_length, take_content,
+)
+
+
+cdef int admit(Ring ring, const word* argument, bint only_symbols) except -1 nogil:
+    cdef Reader reader
+    cdef Objects objects
+    open_argument(&reader, argument)
+    while advance(&reader):
+        open_objects(&objects, reader.term.body, reader.term.end)
+        while next_object(&objects):
+            if only_symbols and objects.start[0] != SYMBOLS:
+                close_reader(&reader)
+                return fail("ERROR: polynomials and polyratfuns must contain symbols only")
+            ring.variable(objects.start, objects.stop)
+    return 0
+
+
+cdef long* new_powers(Ring ring, Worker w) except NULL nogil:
+    cdef size_t size = ring.context.nvars * sizeof(long)
+    return <long*>memset(allocate(w, size), 0, size)
+
+
+cdef void read_powers(Ring ring, const Term* term, long* powers) noexcept nogil:
+    cdef Objects objects
+    memset(powers, 0, ring.context.nvars * sizeof(long))
+    open_objects(&objects, term.body, term.end)
+    while next_object(&objects):
+        powers[sorter_find(&ring.variables, objects.start, objects.stop)] += objects.power
+
+
+cdef bint survey(Ring ring, const word* argument, long* powers, long* poles, fmpz* denominator) noexcept nogil:
+    """Find the deepest negative powers and the common denominator, and tell whether the dense form will do."""
+    cdef Reader reader
+    cdef bint is_dense = True
+    cdef long position
+    open_argument(&reader, argument)
+    while advance(&reader):
+        read_powers(ring, &reader.term, powers)
+        for position in range(ring.count):
+            poles[position] = max(poles[position], -powers[position])
+            is_dense &= powers[position] == 0 or (position == 0 and -DENSE_LIMIT < 2 * powers[0] < DENSE_LIMIT)
+        if reader.term.coefficient.den != 1:
+            flint.fmpz_lcm(denominator, denominator, &reader.term.coefficient.den)
+    return is_dense
+
+
+cdef void push_term(Ring ring, Poly* polynomial, const fmpz* coefficient, const long* powers) noexcept nogil:
+    if polynomial.width:
+        mpoly.fmpz_mpoly_push_term_fmpz_ui(&polynomial.sparse, coefficient, <const unsigned long*>powers, &ring.context)
+    else:
+        poly.fmpz_poly_set_coeff_fmpz(&polynomial.dense, powers[0], coefficient)
+
+
+cdef int read_polynomial(Ring ring, const word* argument, Number* scale, Poly* polynomial, Poly* monomial, Worker w
+                         ) except -1 nogil:
+    cdef word* mark = w.top
+    cdef long* powers = new_powers(ring, w)
+    cdef long* poles = new_powers(ring, w)
+    cdef long position
+    cdef fmpz coefficient = 1
+    cdef Reader reader
+    number_clear(scale)
+    poly_clear(polynomial)
+    poly_clear(monomial)
+    if not survey(ring, argument, powers, poles, &scale.den):
+        ring.widen(polynomial, w)
+        for position in range(ring.count):
+            if poles[position]:
+                ring.widen(monomial, w)
+    push_term(ring, monomial, &coefficient, poles)
+    open_argument(&reader, argument)
+    while advance(&reader):
+        read_powers(ring, &reader.term, powers)
+        for position in range(ring.count):
+            powers[position] += poles[position]
+        if scale.den == 1:
+            push_term(ring, polynomial, &reader.term.coefficient.num, powers)
+        else:
+            flint.fmpz_divexact(&coefficient, &scale.den, &reader.term.coefficient.den)
+            flint.fmpz_mul(&coefficient, &coefficient, &reader.term.coefficient.num)
+            push_term(ring, polynomial, &coefficient, powers)
+    if polynomial.width:
+        mpoly.fmpz_mpoly_sort_terms(&polynomial.sparse, &ring.context)
+        mpoly.fmpz_mpoly_combine_like_terms(&polynomial.sparse, &ring.context)
+    take_content(polynomial, &scale.num)
+    flint.fmpq_canonicalise(scale)
+    integer_clear(&coefficient)
+    w.top = mark
+    return 0
+
+
+cdef int take_term(Ring ring, const Number* scale, Poly* polynomial, long position, long shift, Number* coefficient,
+                   long* powers) except -1 nogil:
+    """Read one term of a polynomial that is dense or has been widened, and tell whether it is there."""
+    cdef long variable
+    if poly_coefficients(polynomial)[position] == 0:
+        return False
+    poly.fmpq_mul_fmpz(coefficient, scale, &poly_coefficients(polynomial)[position])
+    if polynomial.width:
+        mpoly.fmpz_mpoly_get_term_exp_ui(<unsigned long*>powers, &polynomial.sparse, position, &ring.context)
+    else:
+        powers[0] = position
+    powers[0] += shift
+    for variable in range(max(1, polynomial.width)):
+        if not -0x7FFFFFFF <= powers[variable] <= 0x7FFFFFFF:
+            return fail("A power is too large")
+    return True
+
+
+cdef long* by_rank(Ring ring, Worker w) except NULL nogil:
+    """The positions of the variables, in the order of their declaration."""
+    cdef long* order = new_powers(ring, w)
+    cdef long position, place
+    for position in range(ring.count):
+        place = position
+        while place and ring.object(order[place - 1])[2] > ring.object(position)[2]:
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = position
+    return order
+
+
+cdef void put_symbols(Ring ring, const long* order, const long* powers, Worker w) noexcept nogil:
+    cdef word* factor = open_factor(w, SYMBOLS)
+    cdef long place
+    for place in range(ring.count):
+        if powers[order[place]]:
+            put(w, ring.object(order[place])[2])
+            put(w, <word>powers[order[place]])
+    close_factor(w, factor)
+    if factor[1] == 2:
+        w.top = factor
+
+
+cdef int put_descending(Ring ring, const Number* scale, Poly* polynomial, Worker w) except -1 nogil:
+    """For a dense polynomial of several terms, whose order is known."""
+    cdef word* argument = w.top
+    cdef word* term
+    cdef Number coefficient = small_number(0)
+    cdef long position, power
+    put(w, 0)
+    for position in range(polynomial.dense.length - 1, -1, -1):
+        if take_term(ring, scale, polynomial, position, 0, &coefficient, &power):
+            term = open_term(w)
+            if power:
+                put_symbol(w, ring.object(0)[2], <word>power)
+            close_term(w, term, &coefficient)
+    number_clear(&coefficient)
+    return close_composite(w, argument)
+
+
+cdef int put_polynomial(Ring ring, const Number* scale, Poly* polynomial, long shift, SortMode mode, Worker w
+                        ) except -1 nogil:
+    if polynomial.dense.length > 1 and polynomial.dense.coeffs[0] and shift == 0 and mode == HIGH_FIRST:
+        return put_descending(ring, scale, polynomial, w)
+    if polynomial.width:
+        ring.widen(polynomial, w)
+    cdef word* mark = w.top
+    cdef long* order = by_rank(ring, w)
+    cdef long* powers = new_powers(ring, w)
+    cdef Sorter* sorter = w.borrow_sorter()
+    cdef word* body = w.top
+    cdef Term term = Term(body, body, small_number(0), 0, 0)
+    cdef long position
+    for position in range(poly_length(polynomial)):
+        if take_term(ring, scale, polynomial, position, shift, &term.coefficient, powers):
+            put_symbols(ring, order, powers, w)
+            term.end, w.top = w.top, body
+            sorter_add(sorter, &term)
+    number_clear(&term.coefficient)
+    w.top = mark
+    sorter_finish(sorter, mode)
+    put_blocks_argument(w, &sorter.block)
+    w.return_sorter()
+    return 0
+
+
+cdef int put_substituted(Ring ring, const Number* scale, Poly* polynomial, long shift, const word* values, Worker w
+                         ) except -1 nogil:
+    if polynomial.width:
+        ring.widen(polynomial, w)
+    cdef word* mark = w.top
+    cdef long* powers = new_powers(ring, w)
+    cdef Number coefficient = small_number(0)
+    cdef word* total = open_sum(w)
+    cdef word* term
+    cdef const word* value
+    cdef long position, variable
+    for position in range(poly_length(polynomial)):
+        if take_term(ring, scale, polynomial, position, shift, &coefficient, powers):
+            term, value = open_term(w), values
+            for variable in range(ring.count):
+                put_power(w, value, powers[variable])
+                value = argument_end(value)
+            close_term(w, term, &coefficient)
+    number_clear(&coefficient)
+    close_sum(w, total)
+    move_down(w, mark, total)
+    return 0
+
+
+cdef int highest_sign(Ring ring, Poly* polynomial, Worker w) except -2 nogil:
+    if polynomial.width == 0:
+        return flint.fmpz_sgn(&polynomial.dense.coeffs[polynomial.dense.length - 1])
+    ring.widen(polynomial, w)
+    cdef word* mark = w.top
+    cdef long* order = by_rank(ring, w)
+    cdef long* powers = new_powers(ring, w)
+    cdef long* highest = new_powers(ring, w)
+    cdef long position, place
+    cdef int sign = 0
+    for position in range(polynomial.sparse.length):
+        mpoly.fmpz_mpoly_get_term_exp_ui(<unsigned long*>powers, &polynomial.sparse, position, &ring.context)
+        place = 0
+        while place < ring.count - 1 and powers[order[place]] == highest[order[place]]:
+            place += 1
+        if sign == 0 or powers[order[place]] > highest[order[place]]:
+            sign = flint.fmpz_sgn(&polynomial.sparse.coeffs[position])
+            powers, highest = highest, powers
+    w.top = mark
+    return sign

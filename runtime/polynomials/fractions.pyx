@@ -1,0 +1,419 @@
+"""Rational functions with factorised denominators."""
+
+from libc.stdlib cimport calloc, free
+from libc.string cimport memcmp, memcpy, memmove
+
+from formc.runtime.algebra.expansion cimport collapse_to_argument
+from formc.runtime.core.environment cimport HIGH_FIRST, LOW_FIRST
+from formc.runtime.core.memory cimport fail, reserve
+from formc.runtime.core.numbers cimport (
+    integer_clear, number_add, number_clear, number_divide, number_multiply, number_negate, small_number,
+)
+from formc.runtime.core.terms cimport argument_end, contents, factor_end
+from formc.runtime.flint.algorithms cimport fmpz_mpoly_factors, poly
+from formc.runtime.flint.integers cimport flint
+from formc.runtime.flint.polynomials cimport mpoly
+from formc.runtime.polynomials.conversion cimport (
+    admit, highest_sign, put_polynomial, put_substituted, read_polynomial,
+)
+from formc.runtime.polynomials.rings cimport poly_clear, poly_length, poly_set_integer, take_content, zero_poly
+
+cdef enum:
+    ATOMS_TRIED = 1000  # a new denominator is divided by this many of the oldest atoms, and of the newest
+    ALWAYS_FACTORISED = 12  # terms
+    LONGEST_FACTORISED = 400  # terms; and that only until it has been in vain too often
+    MOST_WASTED = 30
+    WIDEST_FACTORISED = 500  # degree
+
+
+cdef Quotient* new_quotient() except NULL nogil:
+    cdef Quotient* quotient = <Quotient*>calloc(1, sizeof(Quotient))
+    cdef fmpz one = 1
+    if quotient == NULL:
+        fail("Out of memory")
+    quotient.holders = 1
+    poly_set_integer(&quotient.numerator, &one)
+    return quotient
+
+
+cdef void replace_quotient(Value* value, Quotient* quotient) noexcept nogil:
+    cdef Quotient* old = value.quotient
+    value.quotient = quotient
+    if old != NULL and old != quotient:
+        old.holders -= 1
+        if old.holders == 0:
+            poly_clear(&old.numerator)
+            free(old.powers)
+            free(old)
+
+
+cdef void value_clear(Value* value) noexcept nogil:
+    number_clear(&value.scale)
+    replace_quotient(value, NULL)
+
+
+cdef int copy_denominator(Quotient* quotient, const Quotient* source) except -1 nogil:
+    reserve(&quotient.powers, &quotient.capacity, source.count + 2, sizeof(Power))
+    memcpy(quotient.powers, source.powers, source.count * sizeof(Power))
+    quotient.count = source.count
+    return 0
+
+
+cdef size_t place_of(Quotient* quotient, long atom, size_t place) except? 0 nogil:
+    """Where the atom stands, from `place` on. If new it gets the exponent 0."""
+    while place < quotient.count and quotient.powers[place].atom < atom:
+        place += 1
+    if place == quotient.count or quotient.powers[place].atom != atom:
+        reserve(&quotient.powers, &quotient.capacity, quotient.count + 1, sizeof(Power))
+        memmove(quotient.powers + place + 1, quotient.powers + place, (quotient.count - place) * sizeof(Power))
+        quotient.powers[place] = Power(atom, 0)
+        quotient.count += 1
+    return place
+
+
+cdef int divide_by_atom(Quotient* quotient, long atom, long exponent) except -1 nogil:
+    cdef size_t place = place_of(quotient, atom, 0)
+    quotient.powers[place].exponent += exponent
+    return 0
+
+
+cdef void drop_spent_powers(Quotient* quotient) noexcept nogil:
+    cdef size_t place, kept = 0
+    for place in range(quotient.count):
+        quotient.powers[kept] = quotient.powers[place]
+        kept += quotient.powers[place].exponent != 0
+    quotient.count = kept
+
+
+cdef long take_out(Field field, Poly* polynomial, fmpz* sample, long number, long most, Worker w) except -1 nogil:
+    """Divide a polynomial and its sample by an atom as often as possible, and return how often."""
+    cdef Atom* atom = &field.atoms[number]
+    cdef long count = 0
+    while (count < most and (atom.sample == 0 or flint.fmpz_divisible(sample, &atom.sample))
+           and field.ring.divide(polynomial, &atom.polynomial, w)):
+        count += 1
+        if atom.sample != 0:
+            flint.fmpz_divexact(sample, sample, &atom.sample)
+        else:
+            field.ring.sample(sample, polynomial, w)
+    return count
+
+
+cdef long add_atom(Field field, Poly* polynomial, bint is_irreducible, Worker w) except -1 nogil:
+    """The polynomial passes to the atom."""
+    reserve(&field.atoms, &field.atom_capacity, field.atom_count + 1, sizeof(Atom))
+    cdef Atom* atom = &field.atoms[field.atom_count]
+    atom[0], polynomial[0] = Atom(polynomial[0], 0, is_irreducible), zero_poly()
+    field.atom_count += 1
+    field.ring.narrow(&atom.polynomial, w)
+    field.ring.sample(&atom.sample, &atom.polynomial, w)
+    return field.atom_count - 1
+
+
+cdef int divide_by_new_factors(Field field, Quotient* quotient, Poly* divisor, Worker w) except -1 nogil:
+    cdef fmpz_mpoly_factors factors
+    cdef Poly base = zero_poly()
+    cdef long number
+    field.ring.widen(divisor, w)
+    poly.fmpz_mpoly_factor_init(&factors, &field.ring.context)
+    if not poly.fmpz_mpoly_factor(&factors, &divisor.sparse, &field.ring.context):
+        factors.count = 0
+        divide_by_atom(quotient, add_atom(field, divisor, False, w), 1)
+    for number in range(factors.count):
+        field.ring.widen(&base, w)
+        mpoly.fmpz_mpoly_swap(&base.sparse, &factors.bases[number], &field.ring.context)
+        field.wasted += base.sparse.length > ALWAYS_FACTORISED
+        divide_by_atom(quotient, add_atom(field, &base, True, w), factors.powers[number])
+    poly.fmpz_mpoly_factor_clear(&factors, &field.ring.context)
+    return 0
+
+
+cdef int divide_by(Field field, Quotient* quotient, Poly* divisor, Worker w) except -1 nogil:
+    """Put a polynomial, which is primitive with a positive lead, in the denominator. This clears it."""
+    cdef fmpz sample = 0
+    cdef long number = 0, count, total = field.atom_count
+    cdef long longest = LONGEST_FACTORISED if field.wasted < MOST_WASTED else ALWAYS_FACTORISED
+    field.ring.sample(&sample, divisor, w)
+    while number < total and not field.ring.is_constant(divisor):
+        count = take_out(field, divisor, &sample, number, 1 << 16, w)
+        if count:
+            divide_by_atom(quotient, number, count)
+        number = max(number + 1, total - ATOMS_TRIED) if number == ATOMS_TRIED else number + 1
+    if not field.ring.is_constant(divisor):
+        if divisor.dense.length == 2:
+            divide_by_atom(quotient, add_atom(field, divisor, True, w), 1)
+        elif poly_length(divisor) <= longest and 0 < flint.fmpz_bits(&sample) < 12 * WIDEST_FACTORISED:
+            divide_by_new_factors(field, quotient, divisor, w)
+        else:
+            divide_by_atom(quotient, add_atom(field, divisor, False, w), 1)
+    integer_clear(&sample)
+    poly_clear(divisor)
+    return 0
+
+
+cdef int multiply_by_atom(Field field, Poly* product, long atom, long exponent, Worker w) except -1 nogil:
+    """A zero product stands for the empty one."""
+    cdef Poly power = zero_poly()
+    cdef Poly* base = &field.atoms[atom].polynomial
+    if poly_length(product) == 0:
+        return field.ring.power(product, base, exponent, w)
+    if exponent == 1:
+        return field.ring.multiply(product, product, base, w)
+    field.ring.power(&power, base, exponent, w)
+    field.ring.multiply(product, product, &power, w)
+    poly_clear(&power)
+    return 0
+
+
+cdef int extend(Field field, Value* value, Poly* cofactor, Worker w) except -1 nogil:
+    """Multiply the numerator by a product from `multiply_by_atom`, and clear that."""
+    cdef Quotient* old = value.quotient
+    cdef Quotient* new = old
+    if poly_length(cofactor) == 0:
+        return 0
+    if old.holders > 1:
+        new = new_quotient()
+        copy_denominator(new, old)
+    field.ring.multiply(&new.numerator, &old.numerator, cofactor, w)
+    replace_quotient(value, new)
+    poly_clear(cofactor)
+    return 0
+
+
+cdef bint has_reducible_atom(Field field, const Quotient* quotient) noexcept nogil:
+    cdef size_t place
+    for place in range(quotient.count):
+        if not field.atoms[quotient.powers[place].atom].is_irreducible:
+            return True
+    return False
+
+
+cdef int cancel_part_of_atom(Field field, Quotient* quotient, Worker w) except -1 nogil:
+    """Cancel what the numerator shares with one reducible atom, and tell whether there was any such."""
+    cdef Poly common = zero_poly(), rest = zero_poly()
+    cdef Atom* atom
+    cdef size_t place
+    cdef bint found = False
+    for place in range(quotient.count):
+        atom = &field.atoms[quotient.powers[place].atom]
+        if not atom.is_irreducible and quotient.powers[place].exponent:
+            field.ring.gcd(&common, &quotient.numerator, &atom.polynomial, w)
+            found = not field.ring.is_constant(&common)
+            if found:
+                quotient.powers[place].exponent -= 1
+                field.ring.copy(&rest, &atom.polynomial, w)
+                field.ring.divide(&rest, &common, w)
+                field.ring.divide(&quotient.numerator, &common, w)
+                divide_by(field, quotient, &rest, w)
+                break
+    poly_clear(&common)
+    return found
+
+
+cdef class Field:
+    def __cinit__(self):
+        self.ring = Ring()
+        self.is_exact = self.distributes = self.cancels = True
+
+    def __dealloc__(self):
+        for number in range(self.atom_count):
+            poly_clear(&self.atoms[number].polynomial)
+            integer_clear(&self.atoms[number].sample)
+        free(self.atoms)
+
+    cdef int read_parts(self, const word* function, Value* value, Poly* denominator, Worker w) except -1 nogil:
+        cdef const word* second = argument_end(contents(function))
+        cdef Poly monomial = zero_poly(), other = zero_poly()
+        cdef Number divisor = small_number(0)
+        admit(self.ring, contents(function), True)
+        value[0] = Value(small_number(0), new_quotient())
+        read_polynomial(self.ring, contents(function), &value.scale, &value.quotient.numerator, denominator, w)
+        if second == factor_end(function):
+            return 0
+        admit(self.ring, second, True)
+        read_polynomial(self.ring, second, &divisor, &other, &monomial, w)
+        if divisor.num == 0:
+            return fail("Division by zero in a PolyRatFun")
+        number_divide(&value.scale, &divisor)
+        self.ring.multiply(denominator, denominator, &other, w)
+        if not self.ring.is_constant(&monomial):
+            self.ring.multiply(&value.quotient.numerator, &value.quotient.numerator, &monomial, w)
+        number_clear(&divisor)
+        poly_clear(&monomial)
+        poly_clear(&other)
+        return 0
+
+    cdef int read(self, const word* function, Value* value, Worker w) except -1 nogil:
+        cdef Poly denominator = zero_poly()
+        self.read_parts(function, value, &denominator, w)
+        divide_by(self, value.quotient, &denominator, w)
+        return self.reduce(value, w)
+
+    cdef int put_part(self, const Number* scale, Poly* polynomial, long shift, const word* values, Worker w
+                      ) except -1 nogil:
+        cdef word* start = w.top
+        if values == NULL:
+            return put_polynomial(self.ring, scale, polynomial, shift, HIGH_FIRST if self.is_exact else LOW_FIRST, w)
+        put_substituted(self.ring, scale, polynomial, shift, values, w)
+        return collapse_to_argument(start, w)
+
+    cdef int write(self, const Value* value, const word* values, Worker w) except -1 nogil:
+        cdef Quotient* quotient = value.quotient
+        cdef Poly one = zero_poly(), denominator = zero_poly()
+        cdef Number above = small_number(1), below = small_number(1)
+        cdef size_t place
+        poly_set_integer(&one, &above.num)
+        poly_set_integer(&denominator, &above.num)
+        for place in range(0 if quotient == NULL else quotient.count):
+            multiply_by_atom(self, &denominator, quotient.powers[place].atom, quotient.powers[place].exponent, w)
+        flint.fmpz_set(&above.num, &value.scale.num)
+        flint.fmpz_set(&below.num, &value.scale.den)
+        if highest_sign(self.ring, &denominator, w) < 0:
+            number_negate(&above)
+            number_negate(&below)
+        self.put_part(&above, &one if quotient == NULL else &quotient.numerator, 0, values, w)
+        self.put_part(&below, &denominator, 0, values, w)
+        number_clear(&above)
+        number_clear(&below)
+        poly_clear(&one)
+        poly_clear(&denominator)
+        return 0
+
+    cdef Quotient* own(self, Value* value, Worker w) except NULL nogil:
+        cdef Quotient* old = value.quotient
+        cdef Quotient* new = old
+        if old == NULL or old.holders > 1:
+            new = new_quotient()
+            if old != NULL:
+                self.ring.copy(&new.numerator, &old.numerator, w)
+                copy_denominator(new, old)
+                new.shift = old.shift
+            replace_quotient(value, new)
+        new.is_reduced = False
+        return new
+
+    cdef int multiply(self, Value* value, const Value* factor, Worker w) except -1 nogil:
+        number_multiply(&value.scale, &factor.scale)
+        if value.scale.num == 0:
+            value_clear(value)
+        elif factor.quotient != NULL and value.quotient == NULL:
+            value.quotient = factor.quotient
+            value.quotient.holders += 1
+        elif factor.quotient != NULL:
+            replace_quotient(value, self.product(value.quotient, factor.quotient, value.quotient.holders == 1, w))
+            value.quotient.is_reduced = False
+        return 0
+
+    cdef Quotient* product(self, Quotient* left, Quotient* right, bint reuses_left, Worker w) except NULL nogil:
+        cdef Quotient* result = left if reuses_left else new_quotient()
+        cdef size_t place = 0, other
+        self.ring.multiply(&result.numerator, &left.numerator, &right.numerator, w)
+        if not reuses_left:
+            copy_denominator(result, left)
+        for other in range(right.count):
+            place = place_of(result, right.powers[other].atom, place)
+            result.powers[place].exponent += right.powers[other].exponent
+            if result.powers[place].exponent > 0x7FFFFFFF:
+                fail("A power is too large")
+        return result
+
+    cdef int align(self, Value* left, Value* right, Worker w) except -1 nogil:
+        cdef Quotient* first = left.quotient
+        cdef Quotient* second = right.quotient
+        if first.count == second.count and memcmp(first.powers, second.powers, first.count * sizeof(Power)) == 0:
+            return 0
+        cdef Poly first_lacks = zero_poly(), second_lacks = zero_poly()
+        cdef Quotient common
+        cdef size_t place = 0, other = 0
+        cdef long atom, excess
+        common.powers, common.count, common.capacity = NULL, 0, 0
+        reserve(&common.powers, &common.capacity, first.count + second.count, sizeof(Power))
+        while place < first.count or other < second.count:
+            if other == second.count or (place < first.count and first.powers[place].atom < second.powers[other].atom):
+                common.powers[common.count] = first.powers[place]
+                excess = first.powers[place].exponent
+                place += 1
+            else:
+                common.powers[common.count] = second.powers[other]
+                excess = -second.powers[other].exponent
+                if place < first.count and first.powers[place].atom == second.powers[other].atom:
+                    excess += first.powers[place].exponent
+                    common.powers[common.count].exponent += max(excess, 0)
+                    place += 1
+                other += 1
+            atom = common.powers[common.count].atom
+            common.count += 1
+            if excess:
+                multiply_by_atom(self, &second_lacks if excess > 0 else &first_lacks, atom, max(excess, -excess), w)
+        extend(self, left, &first_lacks, w)
+        extend(self, right, &second_lacks, w)
+        first = self.own(left, w)
+        free(first.powers)
+        first.powers, first.count, first.capacity = common.powers, common.count, common.capacity
+        return 0
+
+    cdef int add(self, Value* total, Value* addend, Worker w) except -1 nogil:
+        if total.scale.num == 0:
+            total[0], addend[0] = addend[0], total[0]
+        elif total.quotient == addend.quotient:
+            number_add(&total.scale, &addend.scale)
+        elif addend.scale.num != 0:
+            add_quotients(self, total, addend, w)
+        if total.scale.num == 0:
+            value_clear(total)
+        value_clear(addend)
+        return 0
+
+    cdef int reduce(self, Value* value, Worker w) except -1 nogil:
+        if value.quotient == NULL or value.quotient.is_reduced:
+            return 0
+        cdef Quotient* quotient = self.own(value, w)
+        cdef fmpz content = 0
+        take_content(&quotient.numerator, &content)
+        if content != 1:
+            poly.fmpq_mul_fmpz(&value.scale, &value.scale, &content)
+        integer_clear(&content)
+        if value.scale.num == 0:
+            value_clear(value)
+            return 0
+        self.cancel(quotient, w)
+        quotient.is_reduced = True
+        if self.is_exact and quotient.count == 0 and self.ring.is_constant(&quotient.numerator):
+            replace_quotient(value, NULL)
+        return 0
+
+    cdef int cancel(self, Quotient* quotient, Worker w) except -1 nogil:
+        cdef fmpz sample = 0
+        cdef Power* power
+        cdef size_t place
+        while quotient.count and not self.ring.is_constant(&quotient.numerator):
+            self.ring.sample(&sample, &quotient.numerator, w)
+            for place in range(quotient.count):
+                power = &quotient.powers[place]
+                power.exponent -= take_out(self, &quotient.numerator, &sample, power.atom, power.exponent, w)
+            if not cancel_part_of_atom(self, quotient, w):
+                break
+        drop_spent_powers(quotient)
+        integer_clear(&sample)
+        return 0
+
+
+cdef int add_quotients(Field field, Value* total, Value* addend, Worker w) except -1 nogil:
+    cdef Number common = small_number(0)
+    cdef fmpz own = 0, other = 0
+    if total.quotient == NULL:
+        total.quotient = new_quotient()
+    if addend.quotient == NULL:
+        addend.quotient = new_quotient()
+    field.align(total, addend, w)
+    poly.fmpq_gcd_cofactors(&common, &own, &other, &total.scale, &addend.scale)
+    field.ring.combine(&field.own(total, w).numerator, &own, &addend.quotient.numerator, &other, w)
+    integer_clear(&own)
+    integer_clear(&other)
+    number_clear(&total.scale)
+    total.scale = common
+    if poly_length(&total.quotient.numerator) == 0:
+        value_clear(total)
+    elif has_reducible_atom(field, total.quotient):  # or the factors that such atoms share would pile up
+        field.reduce(total, w)
+    return 0

@@ -1,0 +1,60 @@
+# What a PolyRatFun is while a module runs: a *handle*, which names a product of values that is not yet worked out.
+#
+#     rat(HANDLE, n, n variables, a number, id, power, id, power, ...)
+#
+# Negative ids are the coefficients of the input terms; the others, functions that statements wrote. The variables
+# stand there so that replace_ reaches them. Handles exist only at the top level of terms on their way to the
+# collector, and a Reveal step spells them out before each statement that could look at them.
+
+from formc.runtime.core.memory cimport word
+from formc.runtime.core.numbers cimport Number
+from formc.runtime.core.sorter cimport Sorter
+from formc.runtime.core.terms cimport INTEGER, LARGEST_SIMPLE, Span, Term, contents, simple
+from formc.runtime.core.worker cimport Worker
+from formc.runtime.polynomials.fractions cimport Field, Value
+
+cdef struct Values:
+    Value* items
+    size_t count
+    size_t capacity
+
+cdef long values_adopt(Values* values, Value value) except -1 nogil  # returns its position
+cdef void values_free(Values* values) noexcept nogil
+
+
+# No integer argument has this word.
+cdef inline word handle_mark() noexcept nogil:
+    return simple(INTEGER, -<word>LARGEST_SIMPLE - 1)
+
+
+cdef inline bint is_handle(const word* function) noexcept nogil:
+    return function[1] > 2 and contents(function)[0] == handle_mark()
+
+
+# Ledger(field, code)
+cdef class Ledger:
+    cdef Field field
+    cdef word code
+    cdef public bint uses_handles  # the collector of this run knows them
+    cdef public long most_unmerged  # occurrences; more than 1 only if no statement can tell
+    cdef Values inputs, written
+    cdef Sorter spellings  # the function of each written value
+
+    cdef bint counts(self, const word* factor) noexcept nogil  # whether it is an occurrence of the PolyRatFun
+    cdef const Value* value(self, word id) noexcept nogil  # valid until a value is added
+
+    # Append the other factors of a term, and then in `product` the sorted pairs (id, power) of its occurrences, as
+    # plain words. The numbers of their handles multiply `number`.
+    cdef int part(self, const Term* term, Span* others, Span* product, Number* number, Worker w) except -1 nogil
+
+    cdef int multiply(self, Value* value, const word* pairs, const word* end, Worker w) except -1 nogil
+    cdef int put_handle(self, const Number* number, const word* pairs, const word* end, Worker w) except -1 nogil
+
+    # Append the function form of a reduced value that is not zero; `values` as for `Field.write`.
+    cdef int put_function(self, const Value* value, const word* values, Worker w) except -1 nogil
+
+    # Reduce a value and append it as a raw factor, noting it so that it need not be read again. This clears it.
+    cdef int put_noted(self, Value* value, Worker w) except -1 nogil
+
+    cdef bint is_intact(self, const word* handle) noexcept nogil  # no variable has been replaced
+    cdef int put_opened(self, const word* handle, Worker w) except -1 nogil  # as a raw factor, intact or not

@@ -1,0 +1,222 @@
+"""The values that the handles of a PolyRatFun stand for."""
+
+from libc.stdlib cimport free
+from libc.string cimport memmove
+
+from formc.runtime.core.memory cimport fail, reserve, word_add_overflows
+from formc.runtime.core.numbers cimport number_clear, number_multiply, small_number
+from formc.runtime.core.sorter cimport sorter_add, sorter_find, sorter_free
+from formc.runtime.core.terms cimport SYMBOL, argument_end, argument_number, factor_end, value_of
+from formc.runtime.core.worker cimport (
+    close_factor, move_down, open_factor, put, put_number, put_number_argument, put_words,
+)
+from formc.runtime.polynomials.fractions cimport value_clear, value_copy
+
+
+cdef long values_adopt(Values* values, Value value) except -1 nogil:
+    if values.count >= LARGEST_SIMPLE:
+        return fail("More than 268 million values of a PolyRatFun in one module are not supported")
+    reserve(&values.items, &values.capacity, values.count + 1, sizeof(Value))
+    values.items[values.count] = value
+    values.count += 1
+    return values.count - 1
+
+
+cdef void values_free(Values* values) noexcept nogil:
+    cdef size_t position
+    for position in range(values.count):
+        value_clear(&values.items[position])
+    free(values.items)
+    values[0] = Values(NULL, 0, 0)
+
+
+cdef int insert_power(word* pairs, word id, word power, Worker w) except -1 nogil:
+    """The sorted pairs end at `top`."""
+    cdef word* place = w.top
+    while place > pairs and place[-2] > id:
+        place -= 2
+    if place > pairs and place[-2] == id:
+        return fail("A power is too large") if word_add_overflows(place[-1], power, &place[-1]) else 0
+    memmove(place + 2, place, (w.top - place) * sizeof(word))
+    place[0], place[1] = id, power
+    w.top += 2
+    return 0
+
+
+cdef inline const word* variables_of(const word* handle) noexcept nogil:
+    return contents(handle) + 2
+
+
+cdef inline long count_variables(const word* handle) noexcept nogil:
+    return value_of(contents(handle)[1])
+
+
+cdef int read_handle(const word* handle, word* pairs, Number* number, Worker w) except -1 nogil:
+    cdef const word* argument = variables_of(handle)
+    cdef Number own
+    for _ in range(count_variables(handle)):
+        argument = argument_end(argument)
+    if argument[0] != simple(INTEGER, 1):
+        own = argument_number(argument)
+        number_multiply(number, &own)
+        number_clear(&own)
+    argument = argument_end(argument)
+    while argument < factor_end(handle):
+        insert_power(pairs, value_of(argument[0]), value_of(argument[1]), w)
+        argument += 2
+    return 0
+
+
+cdef long note(Ledger ledger, const word* function, Value value) except -1 nogil:
+    cdef Term spelling = Term(function, factor_end(function), small_number(1), 0, 0)
+    sorter_add(&ledger.spellings, &spelling)
+    return values_adopt(&ledger.written, value)
+
+
+cdef long id_of(Ledger ledger, const word* function, Worker w) except -1 nogil:
+    cdef long id = sorter_find(&ledger.spellings, function, factor_end(function))
+    cdef Value value
+    if id >= 0:
+        return id
+    ledger.field.read(function, &value, w)
+    return note(ledger, function, value)
+
+
+cdef class Ledger:
+    def __init__(self, Field field, word code):
+        self.field, self.code, self.most_unmerged = field, code, 1
+
+    def __dealloc__(self):
+        values_free(&self.inputs)
+        values_free(&self.written)
+        sorter_free(&self.spellings)
+
+    def end_run(self):
+        self.uses_handles = False
+        values_free(&self.inputs)
+
+    def end_module(self):
+        self.end_run()
+        values_free(&self.written)
+        sorter_free(&self.spellings)
+
+    cdef bint counts(self, const word* factor) noexcept nogil:
+        if factor[0] != self.code or factor[1] == 2:
+            return False
+        cdef const word* second = argument_end(contents(factor))
+        if second == factor_end(factor):
+            return not self.field.is_exact
+        return argument_end(second) == factor_end(factor) or is_handle(factor)
+
+    cdef const Value* value(self, word id) noexcept nogil:
+        return &self.written.items[id] if id >= 0 else &self.inputs.items[-1 - id]
+
+    cdef int part(self, const Term* term, Span* others, Span* product, Number* number, Worker w) except -1 nogil:
+        cdef const word* factor = term.body
+        cdef const word* first = term.end
+        cdef const word* last = term.end
+        cdef const Value* value
+        cdef word id
+        others.start = w.top
+        while factor < term.end:
+            if not self.counts(factor):
+                put_words(w, factor, factor_end(factor))
+            else:
+                first, last = min(first, factor), factor_end(factor)
+            factor = factor_end(factor)
+        cdef word* pairs = w.top
+        while first < last:
+            if is_handle(first) and first[0] == self.code:
+                read_handle(first, pairs, number, w)
+            elif self.counts(first):
+                id = <word>id_of(self, first, w)
+                value = self.value(id)
+                if value.quotient == NULL:
+                    number_multiply(number, &value.scale)
+                else:
+                    insert_power(pairs, id, 1, w)
+            first = factor_end(first)
+        others.end = product.start = pairs
+        product.end = w.top
+        return 0
+
+    cdef int multiply(self, Value* value, const word* pairs, const word* end, Worker w) except -1 nogil:
+        cdef Value square, same
+        cdef word power
+        while pairs < end:
+            square, power = value_copy(self.value(pairs[0])), pairs[1]
+            while power:
+                if power & 1:
+                    self.field.multiply(value, &square, w)
+                power >>= 1
+                if power:
+                    same = value_copy(&square)
+                    self.field.multiply(&square, &same, w)
+                    value_clear(&same)
+            value_clear(&square)
+            pairs += 2
+        return 0
+
+    cdef int put_handle(self, const Number* number, const word* pairs, const word* end, Worker w) except -1 nogil:
+        cdef word* handle = open_factor(w, self.code)
+        cdef long position
+        put(w, handle_mark())
+        put(w, simple(INTEGER, <word>self.field.ring.count))
+        for position in range(self.field.ring.count):
+            put(w, simple(SYMBOL, self.field.ring.object(position)[2]))
+        put_number_argument(w, number)
+        while pairs < end:
+            if pairs[0] > LARGEST_SIMPLE:
+                return fail("A power is too large")
+            put(w, simple(INTEGER, pairs[0]))
+            pairs += 1
+        close_factor(w, handle)
+        return 0
+
+    cdef int put_function(self, const Value* value, const word* values, Worker w) except -1 nogil:
+        cdef word* function = open_factor(w, self.code)
+        self.field.write(value, values, w)
+        close_factor(w, function)
+        return 0
+
+    cdef int put_noted(self, Value* value, Worker w) except -1 nogil:
+        cdef word* function = w.top
+        self.field.reduce(value, w)
+        if value.scale.num == 0:
+            put_number(w, &value.scale)
+        else:
+            self.put_function(value, NULL, w)
+            if sorter_find(&self.spellings, function, w.top) < 0:
+                note(self, function, value_copy(value))
+        value_clear(value)
+        return 0
+
+    cdef bint is_intact(self, const word* handle) noexcept nogil:
+        cdef long position
+        for position in range(count_variables(handle)):
+            if variables_of(handle)[position] != simple(SYMBOL, self.field.ring.object(position)[2]):
+                return False
+        return True
+
+    cdef int put_opened(self, const word* handle, Worker w) except -1 nogil:
+        cdef word* start = w.top
+        cdef const word* variable = variables_of(handle)
+        cdef Value value = Value(small_number(1), NULL)
+        cdef long position
+        read_handle(handle, start, &value.scale, w)
+        self.multiply(&value, start, w.top, w)
+        w.top = start
+        self.field.reduce(&value, w)
+        if self.is_intact(handle) or value.scale.num == 0:
+            return self.put_noted(&value, w)
+        for position in range(self.field.ring.count):
+            if position < count_variables(handle):
+                put_words(w, variable, argument_end(variable))
+                variable = argument_end(variable)
+            else:
+                put(w, simple(INTEGER, 1))  # younger than the handle, so it does not occur
+        cdef word* function = w.top
+        self.put_function(&value, start, w)
+        move_down(w, start, function)
+        value_clear(&value)
+        return 0

@@ -1,0 +1,68 @@
+# Polynomials over the integers, in FLINT's dense form while they have only the first variable, else in its sparse one.
+
+from formc.runtime.core.memory cimport word
+from formc.runtime.core.sorter cimport Sorter
+from formc.runtime.core.worker cimport Worker
+from formc.runtime.flint.algorithms cimport fmpz_poly
+from formc.runtime.flint.integers cimport fmpz
+from formc.runtime.flint.polynomials cimport fmpz_mpoly, fmpz_mpoly_ctx
+
+cdef enum:
+    DENSE_LIMIT = 1 << 16  # a longer polynomial is sparse
+
+# All zero is the zero polynomial. Only one of the forms is in use.
+cdef struct Poly:
+    long width  # the number of variables of the sparse form, or 0
+    fmpz_poly dense
+    fmpz_mpoly sparse
+
+
+cdef inline Poly zero_poly() noexcept nogil:
+    return Poly(0, fmpz_poly(NULL, 0, 0), fmpz_mpoly(NULL, NULL, 0, 0, 0))
+
+
+# The dense form counts its zeros too.
+cdef inline long poly_length(const Poly* polynomial) noexcept nogil:
+    return polynomial.sparse.length if polynomial.width else polynomial.dense.length
+
+
+cdef inline fmpz* poly_coefficients(const Poly* polynomial) noexcept nogil:
+    return polynomial.sparse.coeffs if polynomial.width else polynomial.dense.coeffs
+
+
+cdef void poly_clear(Poly* polynomial) noexcept nogil
+cdef void poly_set_integer(Poly* polynomial, const fmpz* value) noexcept nogil
+
+# Divide by the content, which gets the sign of the leading coefficient. Zero has content 0.
+cdef void take_content(Poly* polynomial, fmpz* content) noexcept nogil
+
+
+# The variables are in order of arrival, the first being the most significant. More may come at any time, so an
+# operation may change the form of its operands, though never their value. Results come first and may alias them.
+cdef class Ring:
+    cdef Sorter variables  # each is one object (objects.pxd)
+    cdef long count
+    cdef bint has_only_symbols
+    cdef fmpz_mpoly_ctx context
+
+    cdef long variable(self, const word* start, const word* stop) except -1 nogil  # its position; it is added if new
+    cdef const word* object(self, long position) noexcept nogil
+    cdef void forget_variables(self) noexcept nogil
+
+    cdef int widen(self, Poly* polynomial, Worker w) except -1 nogil  # to the sparse form in `context`
+    cdef int narrow(self, Poly* polynomial, Worker w) except -1 nogil  # to the dense form, if it can be
+    cdef bint is_constant(self, const Poly* polynomial) noexcept nogil
+
+    cdef int copy(self, Poly* result, Poly* source, Worker w) except -1 nogil
+    cdef int multiply(self, Poly* result, Poly* left, Poly* right, Worker w) except -1 nogil
+    cdef int power(self, Poly* result, Poly* base, long exponent, Worker w) except -1 nogil
+    cdef int gcd(self, Poly* result, Poly* left, Poly* right, Worker w) except -1 nogil
+
+    # total = own * total + scale * addend
+    cdef int combine(self, Poly* total, const fmpz* own, Poly* addend, const fmpz* scale, Worker w) except -1 nogil
+
+    # Returns whether the division is exact. If not, the dividend stays.
+    cdef int divide(self, Poly* dividend, Poly* divisor, Worker w) except -1 nogil
+
+    # The value at a fixed point, far from small roots; 0 if that would be too large.
+    cdef int sample(self, fmpz* value, Poly* polynomial, Worker w) except -1 nogil

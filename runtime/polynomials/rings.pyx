@@ -1,0 +1,205 @@
+"""Choosing between FLINT's two forms of polynomials."""
+
+from libc.string cimport memset
+
+from formc.runtime.core.memory cimport fail
+from formc.runtime.core.numbers cimport small_number
+from formc.runtime.core.sorter cimport sorter_add, sorter_find, sorter_free, sorter_reset
+from formc.runtime.core.terms cimport SYMBOLS, Term
+from formc.runtime.core.worker cimport allocate
+from formc.runtime.flint.algorithms cimport poly
+from formc.runtime.flint.integers cimport flint
+from formc.runtime.flint.polynomials cimport ORD_LEX, mpoly
+
+
+cdef void poly_clear(Poly* polynomial) noexcept nogil:
+    if polynomial.width:
+        mpoly.fmpz_mpoly_clear(&polynomial.sparse, NULL)
+    elif polynomial.dense.alloc:
+        poly.fmpz_poly_clear(&polynomial.dense)
+    polynomial[0] = zero_poly()
+
+
+cdef void poly_set_integer(Poly* polynomial, const fmpz* value) noexcept nogil:
+    if polynomial.width:
+        poly_clear(polynomial)
+    poly.fmpz_poly_set_fmpz(&polynomial.dense, value)
+
+
+cdef void take_content(Poly* polynomial, fmpz* content) noexcept nogil:
+    cdef fmpz* coefficients = poly_coefficients(polynomial)
+    cdef long length = poly_length(polynomial)
+    poly._fmpz_vec_content(content, coefficients, length)
+    if length and flint.fmpz_sgn(coefficients if polynomial.width else coefficients + length - 1) < 0:
+        flint.fmpz_neg(content, content)
+    if length and content[0] != 1:
+        poly._fmpz_vec_scalar_divexact_fmpz(coefficients, coefficients, length, content)
+
+
+cdef int in_dense_form(Ring ring, Poly* result, Poly* left, Poly* right, long length, Worker w) except -1 nogil:
+    """Give all three one form, fit for a result of this length, and tell whether it is the dense one."""
+    if left.width == 0 and right.width == 0 and length <= DENSE_LIMIT:
+        if result.width:
+            poly_clear(result)
+        return True
+    ring.widen(left, w)
+    ring.widen(right, w)
+    if result.width != left.width:
+        poly_clear(result)
+        ring.widen(result, w)
+    return False
+
+
+cdef class Ring:
+    def __cinit__(self):
+        self.forget_variables()
+
+    def __dealloc__(self):
+        sorter_free(&self.variables)
+
+    cdef void forget_variables(self) noexcept nogil:
+        sorter_reset(&self.variables)
+        self.count, self.has_only_symbols = 0, True
+        mpoly.fmpz_mpoly_ctx_init(&self.context, 1, ORD_LEX)
+
+    cdef long variable(self, const word* start, const word* stop) except -1 nogil:
+        cdef long position = sorter_find(&self.variables, start, stop)
+        cdef Term term
+        if position < 0:
+            term = Term(start, stop, small_number(1), 0, 0)
+            position = sorter_add(&self.variables, &term)
+            self.count += 1
+            self.has_only_symbols &= start[0] == SYMBOLS
+            mpoly.fmpz_mpoly_ctx_init(&self.context, self.count, ORD_LEX)
+        return position
+
+    cdef const word* object(self, long position) noexcept nogil:
+        return self.variables.block.words + self.variables.block.records[position].offset
+
+    cdef int widen(self, Poly* polynomial, Worker w) except -1 nogil:
+        cdef long width = self.context.nvars, position
+        if polynomial.width == width:
+            return 0
+        cdef word* mark = w.top
+        cdef unsigned long* powers = <unsigned long*>allocate(w, width * sizeof(long))
+        cdef fmpz_mpoly_ctx old
+        cdef fmpz_mpoly wide
+        memset(powers, 0, width * sizeof(long))
+        mpoly.fmpz_mpoly_init(&wide, &self.context)
+        if polynomial.width:
+            mpoly.fmpz_mpoly_ctx_init(&old, polynomial.width, ORD_LEX)
+            for position in range(polynomial.sparse.length):
+                mpoly.fmpz_mpoly_get_term_exp_ui(powers, &polynomial.sparse, position, &old)
+                mpoly.fmpz_mpoly_push_term_fmpz_ui(&wide, &polynomial.sparse.coeffs[position], powers, &self.context)
+        for position in range(polynomial.dense.length - 1, -1, -1):
+            if polynomial.dense.coeffs[position]:
+                powers[0] = position
+                mpoly.fmpz_mpoly_push_term_fmpz_ui(&wide, &polynomial.dense.coeffs[position], powers, &self.context)
+        poly_clear(polynomial)
+        polynomial.width, polynomial.sparse = width, wide
+        w.top = mark
+        return 0
+
+    cdef int narrow(self, Poly* polynomial, Worker w) except -1 nogil:
+        if polynomial.width == 0:
+            return 0
+        self.widen(polynomial, w)
+        cdef word* mark = w.top
+        cdef long* degrees = <long*>allocate(w, polynomial.width * sizeof(long))
+        cdef Poly dense = zero_poly()
+        cdef long position
+        w.top = mark
+        mpoly.fmpz_mpoly_degrees_si(degrees, &polynomial.sparse, &self.context)
+        for position in range(polynomial.width):
+            if degrees[position] >= (1 if position else <long>DENSE_LIMIT):
+                return 0
+        for position in range(polynomial.sparse.length):
+            mpoly.fmpz_mpoly_get_term_exp_ui(<unsigned long*>degrees, &polynomial.sparse, position, &self.context)
+            poly.fmpz_poly_set_coeff_fmpz(&dense.dense, degrees[0], &polynomial.sparse.coeffs[position])
+        poly_clear(polynomial)
+        polynomial[0] = dense
+        return 0
+
+    cdef bint is_constant(self, const Poly* polynomial) noexcept nogil:
+        cdef fmpz_mpoly_ctx own
+        if polynomial.width == 0 or polynomial.sparse.length != 1:
+            return poly_length(polynomial) <= 1
+        if polynomial.width == self.context.nvars:
+            return poly.fmpz_mpoly_is_fmpz(&polynomial.sparse, &self.context)
+        mpoly.fmpz_mpoly_ctx_init(&own, polynomial.width, ORD_LEX)
+        return poly.fmpz_mpoly_is_fmpz(&polynomial.sparse, &own)
+
+    cdef int copy(self, Poly* result, Poly* source, Worker w) except -1 nogil:
+        if in_dense_form(self, result, source, source, 0, w):
+            poly.fmpz_poly_set(&result.dense, &source.dense)
+        else:
+            mpoly.fmpz_mpoly_set(&result.sparse, &source.sparse, &self.context)
+        return 0
+
+    cdef int multiply(self, Poly* result, Poly* left, Poly* right, Worker w) except -1 nogil:
+        if in_dense_form(self, result, left, right, left.dense.length + right.dense.length, w):
+            poly.fmpz_poly_mul(&result.dense, &left.dense, &right.dense)
+        else:
+            mpoly.fmpz_mpoly_mul(&result.sparse, &left.sparse, &right.sparse, &self.context)
+        return 0 if result.sparse.bits <= 64 else fail("A power is too large")
+
+    cdef int power(self, Poly* result, Poly* base, long exponent, Worker w) except -1 nogil:
+        if exponent > 0x7FFFFFFF:
+            return fail("A power is too large")
+        if in_dense_form(self, result, base, base, (base.dense.length - 1) * exponent, w):
+            poly.fmpz_poly_pow(&result.dense, &base.dense, exponent)
+        elif not mpoly.fmpz_mpoly_pow_ui(&result.sparse, &base.sparse, exponent, &self.context):
+            return fail("A power is too large")
+        return 0 if result.sparse.bits <= 64 else fail("A power is too large")
+
+    cdef int gcd(self, Poly* result, Poly* left, Poly* right, Worker w) except -1 nogil:
+        if in_dense_form(self, result, left, right, 0, w):
+            poly.fmpz_poly_gcd(&result.dense, &left.dense, &right.dense)
+        elif not poly.fmpz_mpoly_gcd(&result.sparse, &left.sparse, &right.sparse, &self.context):
+            return fail("The powers in a polynomial are too large for a GCD")
+        return 0
+
+    cdef int combine(self, Poly* total, const fmpz* own, Poly* addend, const fmpz* scale, Worker w) except -1 nogil:
+        if in_dense_form(self, total, total, addend, 0, w):
+            if own[0] != 1:
+                poly.fmpz_poly_scalar_mul_fmpz(&total.dense, &total.dense, own)
+            poly.fmpz_poly_scalar_addmul_fmpz(&total.dense, &addend.dense, scale)
+        else:
+            poly.fmpz_mpoly_scalar_fmma(&total.sparse, &total.sparse, own, &addend.sparse, scale, &self.context)
+        return 0
+
+    cdef int divide(self, Poly* dividend, Poly* divisor, Worker w) except -1 nogil:
+        cdef Poly quotient = zero_poly()
+        cdef bint is_exact
+        if in_dense_form(self, &quotient, dividend, divisor, 0, w):
+            is_exact = poly.fmpz_poly_divides(&quotient.dense, &dividend.dense, &divisor.dense)
+        else:
+            is_exact = poly.fmpz_mpoly_divides(&quotient.sparse, &dividend.sparse, &divisor.sparse, &self.context)
+        if is_exact:
+            quotient, dividend[0] = dividend[0], quotient
+        poly_clear(&quotient)
+        return is_exact
+
+    cdef int sample(self, fmpz* value, Poly* polynomial, Worker w) except -1 nogil:
+        cdef fmpz first = coordinate(0)
+        if polynomial.width == 0:
+            poly.fmpz_poly_evaluate_fmpz(value, &polynomial.dense, &first)
+            return 0
+        self.widen(polynomial, w)
+        cdef word* mark = w.top
+        cdef long position
+        cdef bint fits = True
+        cdef fmpz* point = <fmpz*>allocate(w, polynomial.width * sizeof(fmpz))
+        cdef fmpz** places = <fmpz**>allocate(w, polynomial.width * sizeof(fmpz*))
+        mpoly.fmpz_mpoly_degrees_si(point, &polynomial.sparse, &self.context)
+        for position in range(polynomial.width):
+            fits &= point[position] < DENSE_LIMIT
+            point[position], places[position] = coordinate(position), &point[position]
+        if not (fits and poly.fmpz_mpoly_evaluate_all_fmpz(value, &polynomial.sparse, places, &self.context)):
+            flint.fmpz_set_si(value, 0)
+        w.top = mark
+        return 0
+
+
+cdef inline fmpz coordinate(long position) noexcept nogil:
+    return 1009 + 2 * ((position * position * position * 389 + position * 211) % 1021)
