@@ -78,10 +78,11 @@ cdef class Module:
 
         With `consume`, the caller promises not to use the source again unless it is the result.
         """
+        if (isinstance(source, Expression) and (collector is None or getattr(source, "collector", None) is collector)
+                and self.leaves_alone(source, bracketing)):
+            self.worker.generated = len(source)
+            return source
         if collector is None:
-            if isinstance(source, Expression) and self.leaves_alone(source, bracketing):
-                self.worker.generated = len(source)
-                return source
             collector = self.plain_collector
         self.worker.reset()
         self.worker.expression = rank

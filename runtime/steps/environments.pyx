@@ -152,8 +152,10 @@ cdef class Term(Step):
     cdef Gathering end
     cdef bytes packed
     cdef Span stages
+    cdef Step adder  # adds the PolyFuns in a sorter, if there are any
 
     def prepare(self, action, chain):
+        self.adder = chain.environment.shared.get("adder")
         self.end = chain.keep(Gathering())
         firsts = [chain.enclose(stage, self.end) for stage in reversed(action.stages)][::-1]
         self.packed = pack(f"{len(firsts)}P", *[<size_t><void*>first for first in firsts])
@@ -168,7 +170,7 @@ cdef class Term(Step):
         self.end.changed = term.changed
         w.nesting += 1
         feed(stage[0], &first, w)
-        sorter_finish(result, w.environment.sort_mode)
+        self.sort(result, w)
         stage += 1
         while stage < <void**>self.stages.end:
             spare = w.borrow_sorter()
@@ -176,12 +178,17 @@ cdef class Term(Step):
             while advance(&reader):
                 reader.term.changed = 0
                 feed(stage[0], &reader.term, w)
-            sorter_finish(spare, w.environment.sort_mode)
+            self.sort(spare, w)
             result[0], spare[0] = spare[0], result[0]
             w.return_sorter()
             stage += 1
         w.nesting -= 1
         return self.hand_on(result, self.end.changed, w)
+
+    cdef int sort(self, Sorter* latest, Worker w) except -1 nogil:
+        if self.adder is not None:
+            self.adder.flush(w)
+        return sorter_finish(latest, w.environment.sort_mode)
 
     cdef int hand_on(self, Sorter* result, int changed, Worker w) except -1 nogil:
         # What follows may belong to an outer environment, whose sorter must be the latest again.

@@ -1,0 +1,129 @@
+"""What counts as a term's coefficient: a number, a PolyFun, a PolyRatFun, or a number modulo another."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from formc.runtime.errors import RunError
+from formc.transpiler.ir.flow import Do, If, Repeat, Statement, Switch, While
+from formc.transpiler.statements.polynomials import Reveal, SetModulus, SetPolyFun
+
+# Where no statement can tell, this many occurrences of a PolyRatFun may stand side by side in a term.
+_MOST_UNMERGED = 4
+
+
+class Coefficients:
+    def __init__(self, environment: Any) -> None:
+        self.environment = environment
+        self.polyfun = SetPolyFun()
+        self.modulus = SetModulus()
+        self._collector: Any = None
+        self._ledger: Any = None
+        self._watcher: Any = None
+        self._reveals = 0
+
+    def set_polyfun(self, polyfun: SetPolyFun) -> None:
+        if polyfun != self.polyfun:
+            for rank in self.polyfun.functions:
+                self.environment.set_evaluator(rank, None)
+            self.polyfun = polyfun
+            self._install()
+
+    def set_modulus(self, modulus: SetModulus) -> None:
+        if modulus != self.modulus:
+            self.modulus = modulus
+            self._install()
+
+    def _install(self) -> None:
+        environment, polyfun = self.environment, self.polyfun
+        environment.polyfun = environment.function_code(polyfun.functions[0]) if polyfun.kind else 0
+        environment.revision += bool(polyfun.kind or self.modulus.value)
+        self._ledger = None
+        if polyfun.kind == "polyfun":
+            from formc.runtime.polynomials.polyfun import PolyFun
+
+            environment.set_evaluator(polyfun.functions[0], PolyFun(environment))
+        elif polyfun.kind:
+            self._install_ratfun()
+        environment.shared["polyratfun"] = self._ledger
+        self._collector = self._new_collector()
+        environment.shared["adder"] = self._new_collector()
+
+    def _install_ratfun(self) -> None:
+        from formc.runtime.polynomials.ledger import Ledger
+        from formc.runtime.polynomials.looking import Watcher
+        from formc.runtime.polynomials.merging import Inverse, RatFun
+
+        environment = self.environment
+        function, *inverse = self.polyfun.functions
+        self._ledger = Ledger(_field(self.polyfun), environment.polyfun)
+        self._watcher = Watcher(function, environment)
+        environment.set_evaluator(function, RatFun(self._ledger))
+        for rank in inverse:
+            environment.set_evaluator(rank, Inverse(environment.polyfun))
+
+    def _new_collector(self) -> Any:
+        if self._ledger:
+            from formc.runtime.polynomials.summing import RatFunCollector
+
+            return RatFunCollector(self._ledger)
+        if self.polyfun.kind:
+            from formc.runtime.polynomials.polyfun import PolyFunCollector
+
+            return PolyFunCollector(self.environment.polyfun)
+        return None
+
+    def collector(self) -> Any:
+        """The collector for one run, or None."""
+        if self._ledger:
+            if self.modulus.value:
+                raise RunError("A PolyRatFun together with Modulus is not supported")
+            self._ledger.uses_handles = True
+        return self._collector
+
+    def prepare(self, body: list[Statement]) -> list[Statement]:
+        """The module's statements, with those that the kind of coefficient needs."""
+        if self._ledger:
+            self._reveals = 0
+            body = list(self._guarded(body))
+            self._ledger.most_unmerged = 1 if self._reveals else _MOST_UNMERGED
+        return body
+
+    def end_run(self) -> None:
+        if self._ledger:
+            self._ledger.end_run()
+
+    def end_module(self) -> None:
+        if self._ledger:
+            self._ledger.end_module()
+
+    def _guarded(self, body: Sequence[Statement]) -> tuple[Statement, ...]:
+        """The statements, with a Reveal before each that could look at the PolyRatFun."""
+        guarded = []
+        for statement in body:
+            reveals = (statement._replace(action=Reveal(), text=""),) if self._watcher.looks(statement.action) else ()
+            before = self._reveals
+            self._reveals += len(reveals)
+            action = self._guarded_inside(statement.action, reveals)
+            guarded += [*reveals, statement._replace(action=action) if self._reveals > before else statement]
+        return tuple(guarded)
+
+    def _guarded_inside(self, action: Any, reveals: tuple[Statement, ...]) -> Any:
+        if isinstance(action, If):
+            return action._replace(body=self._guarded(action.body), otherwise=self._guarded(action.otherwise))
+        if isinstance(action, Repeat | While | Do):  # a loop's condition is asked again after its body
+            return action._replace(body=self._guarded(action.body) + reveals)
+        if isinstance(action, Switch):
+            return action._replace(cases=tuple(case._replace(body=self._guarded(case.body)) for case in action.cases))
+        return action
+
+
+def _field(polyfun: SetPolyFun) -> Any:
+    if polyfun.kind == "polyratfun":
+        from formc.runtime.polynomials.fractions import Field
+
+        return Field()
+    from formc.runtime.polynomials.series import Divergence, Series
+
+    return Series(polyfun.symbol, polyfun.depth) if polyfun.kind == "expand" else Divergence(polyfun.symbol)

@@ -1,0 +1,72 @@
+"""Which statements could tell a handle of the PolyRatFun from the function itself. It errs towards yes."""
+
+# These see only the functions that they name, or no arguments that could hold a symbol.
+cdef frozenset BLIND = frozenset("""
+    AssignDollar Break Case ChainIn ChainOut ChangeFlags Chisholm Contract Discard Do DropSymbols Exit FactDollar
+    FromPolynomial Goto Identify If Inside Label Multiply Ratio Redefine Repeat SetExitFlag Shuffle Sum Switch
+    Symmetrize ToTensor ToVector Trace Trace4 TraceN While
+""".split())
+cdef frozenset BODIES = frozenset(("body", "otherwise", "cases"))
+cdef frozenset CURIOUS_CONDITIONS = frozenset(("coefficient", "occurs", "library"))
+cdef frozenset CURIOUS_FUNCTIONS = frozenset(("term_", "coeff_", "num_", "den_", "match_"))
+
+
+cdef class Watcher:
+    """Watcher(rank, environment), with the rank of the PolyRatFun."""
+    cdef object rank
+    cdef frozenset curious
+
+    def __init__(self, rank, environment):
+        self.rank = rank
+        declarations = environment.function_declarations
+        self.curious = frozenset([known.rank for known in declarations if known and known.name in CURIOUS_FUNCTIONS])
+
+    def looks(self, action):
+        """The statements in its blocks do not count."""
+        if hasattr(action, "selections"):
+            if any([not chosen.functions or self.rank in chosen.functions for chosen in action.selections]):
+                return True
+        elif type(action).__name__ == "Transform":
+            if not action.functions or self.rank in action.functions:
+                return True
+        elif type(action).__name__ not in BLIND:
+            return True
+        return any([self.sees(value, False) for name, value in zip(action._fields, action) if name not in BODIES])
+
+    cdef bint sees(self, value, bint in_pattern) except -1:
+        if not isinstance(value, tuple):
+            return False
+        name = type(value).__name__
+        if name == "Node":
+            return self.node_sees(<tuple>value, in_pattern)
+        if name == "Pattern":
+            return self.node_sees(<tuple>value.formula, True) or any(map(self.may_match, value.wildcards))
+        if name == "Match" and value.selected or name == "Condition" and value.kind in CURIOUS_CONDITIONS:
+            return True
+        for part in <tuple>value:
+            if self.sees(part, in_pattern):
+                return True
+        return False
+
+    cdef bint node_sees(self, tuple node, bint in_pattern) except -1:
+        kind = node[0]
+        cdef tuple parts = <tuple>node[2]
+        if kind == "function":
+            if node[1] in self.curious or (node[1] == self.rank and (in_pattern or not parts)):
+                return True
+            in_pattern = False  # handles are never inside arguments
+        elif kind == "set":
+            return self.sees(node[1].elements, in_pattern)
+        elif in_pattern and (kind == "dollar" or kind == "dollar_factor" or kind == "element"):
+            return True
+        for part in parts:
+            if self.node_sees(<tuple>part, in_pattern):
+                return True
+        return False
+
+    def may_match(self, wildcard):
+        return wildcard.kind == "function" and not any([
+            not restriction.excluded and restriction.set.elements
+            and all([node.kind == "function" and node.value != self.rank for node in restriction.set.elements])
+            for restriction in wildcard.restrictions
+        ])
