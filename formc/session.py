@@ -27,7 +27,7 @@ from formc.transpiler.ir.flow import Statement
 from formc.transpiler.preprocessor import Preprocessor, Sources, Terminate
 from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
 
-_MOST_FIXED_INDICES = 1 << 20
+_MOST_FIXED_INDICES = (1 << 20) - 1
 _STACK_BYTES = 100 << 20  # Linux leaves at least 128 MB free below the stack of a process
 
 
@@ -135,7 +135,8 @@ class Session:
     def apply_settings(self) -> None:
         self.environment.set_sort_mode(self.settings.sort_mode)
         if (count := self.settings.setup.get("constindex", "")).isdecimal():
-            self.environment.fixed_indices = min(int(count), _MOST_FIXED_INDICES)
+            limit = min(int(count), _MOST_FIXED_INDICES)
+            self.environment.fixed_indices = self.compiler.names.highest_fixed_index = limit
         self.compiler.show_warnings = self.settings.is_on("warnings")
 
     def with_stored(self, tree: Any) -> Any:

@@ -188,7 +188,7 @@ cdef class Builder:
             name = self.environment.expression_declarations[node[1]].name
             raise StatementError(f"The expression {name} has no value here")
         if not isinstance(source, Expression):
-            if node[0] == "bracket":
+            if node[0] == "bracket" and node[2][0][:2] != ("number", 1):  # it has no brackets yet
                 return self.build_number(part, 0, False)
             outer, self.variables = self.variables, {}
             self.build_parts(part, ADDITION, source[2] if source[0] == "sum" else (source,), False)

@@ -13,7 +13,7 @@ Local G = A^2;
 .sort
 Symbol A;
 Global B,C;
-Local H = A;
+Local H = A; Local I = H[1] + H[x];
 #exchange B,C
 Print;
 .end
