@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from typing import Any
@@ -138,6 +139,7 @@ def _run(arguments: list[str]) -> int:
         print(f"formc {__version__}")
         return 0
     options = parse_arguments(arguments)
+    gc.set_threshold(200_000, 20, 20)  # the IR is a great many tuples that live long and form no cycles
     if options.output is not None or options.emit_cython is not None:
         from formc.building import build_library
 

@@ -7,6 +7,7 @@ Arithmetic wraps at 64 bits. From loosest to tightest, each level grouping to th
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from formc.transpiler.source import PreprocessorError
 
@@ -29,6 +30,7 @@ def calculate(text: str) -> str:
     return text
 
 
+@lru_cache(maxsize=4096)
 def evaluate(text: str) -> int | None:
     """The value of a sum without braces, or None if it is not one."""
     plain = parse_integer(text)
@@ -44,9 +46,11 @@ def evaluate(text: str) -> int | None:
 
 def parse_integer(text: str) -> int | None:
     """The value of digits with at most a sign before them and blanks around them."""
+    if text.isdecimal() and len(text) < _MAX_DIGITS:
+        return int(text)
     text = text.strip(" \t")
     digits = text[1:] if text.startswith(("-", "+")) else text
-    return int(text) if digits.isascii() and digits.isdigit() and len(digits) < _MAX_DIGITS else None
+    return int(text) if digits.isdecimal() and len(digits) < _MAX_DIGITS else None
 
 
 def _replace(match: re.Match[str]) -> str:

@@ -158,13 +158,22 @@ def terminate(state: State, unit: Unit) -> None:
 
 
 def set_timeout(state: State, unit: Unit) -> None:
-    """The alarm's default action ends the process, also in the middle of a module where no Python runs."""
     import signal
 
     seconds = parse_integer(state.expand(unit.text))
     if seconds is None or not 0 <= seconds < 2**31:
         raise Recoverable("proper syntax is #timeoutafter number")
-    state.host.flush()
+    location = state.instruction_location
+
+    def expire(*_: object) -> None:
+        state.host.message(f"The time limit of {seconds} seconds has passed")
+        raise Terminate(1, location)
+
+    if seconds:
+        try:
+            signal.signal(signal.SIGALRM, expire)
+        except ValueError:
+            raise PreprocessorError("#timeoutafter outside the main thread is not supported") from None
     state.has_alarm = seconds > 0
     signal.alarm(seconds)
 
