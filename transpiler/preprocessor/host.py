@@ -87,7 +87,7 @@ class Host(Protocol):
     def instruction(self, name: str, text: str, location: Location) -> None:
         """Carry out `#name text`, where the name is in lower case and the text has its variables substituted.
 
-        add, clearoptimize, closedictionary, endfloat, endinside, endnamespace, exchange, factdollar, inside,
-        namespace, opendictionary, optimize, printtimes, setrandom, skipextrasymbols, sortreallocate, startfloat,
-        use, usedictionary. The statements between `#inside` and `#endinside` come from the iterator as usual.
+        add, clearoptimize, closedictionary, endfloat, endinside, exchange, factdollar, inside, opendictionary,
+        optimize, printtimes, setrandom, skipextrasymbols, sortreallocate, startfloat, usedictionary.
+        The statements between `#inside` and `#endinside` come from the iterator as usual.
         """

@@ -56,10 +56,11 @@ _TABLE = {
     "instructions.reset": "reset",
     "instructions.terminate": "terminate",
     "instructions.set_timeout": "timeoutafter",
+    "instructions.check_namespace": "namespace endnamespace use",
     "instructions.misplaced_setting": ":",
-    "instructions.pass_to_host": """add clearoptimize closedictionary endfloat endnamespace exchange
-        factdollar namespace opendictionary optimize printtimes setrandom skipextrasymbols sortreallocate
-        startfloat use usedictionary""",
+    "instructions.pass_to_host": """add clearoptimize closedictionary endfloat exchange
+        factdollar opendictionary optimize printtimes setrandom skipextrasymbols sortreallocate
+        startfloat usedictionary""",
 }
 _PLACES = {name: place for place, names in _TABLE.items() for name in names.split()}
 
@@ -176,6 +177,18 @@ def set_timeout(state: State, unit: Unit) -> None:
             raise PreprocessorError("#timeoutafter outside the main thread is not supported") from None
     state.has_alarm = seconds > 0
     signal.alarm(seconds)
+
+
+def check_namespace(state: State, unit: Unit) -> None:
+    """FORM 5.0.2 checks how these nest, but they have no effect on any name."""
+    if unit.name == "namespace":
+        if not state.expand(unit.text)[:1].isalpha():
+            raise Recoverable("Illegal name in #namespace instruction")
+        state.open_namespaces += 1
+    elif not state.open_namespaces:
+        raise Recoverable(f"It is not allowed to use #{unit.name} outside the scope of a namespace.")
+    elif unit.name == "endnamespace":
+        state.open_namespaces -= 1
 
 
 def misplaced_setting(state: State, unit: Unit) -> None:

@@ -50,6 +50,7 @@ class State:
         self.settings: dict[str, str] = {}
         self.settings_end = 0  # in the program, the position after its #: lines
         self.shows_output = False  # #preout
+        self.open_namespaces = 0
         self.faults = 0
         self.instruction_location = Location("", 0)
         self.files: OutputFiles | None = None

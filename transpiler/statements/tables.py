@@ -125,6 +125,8 @@ def declare_table(text: str, scope: Scope, *, commuting: bool) -> DeclareTable:
 def _shape(name: str, fields: list[str], options: list[str], commuting: bool, scope: Scope) -> Shape:
     sparse = "sparse" in options
     bounds: list[tuple[int, int]] = []
+    if sparse and fields and fields[0].startswith("<"):
+        raise SourceError("A table with a variable number of indices is not supported")
     if sparse and not (fields and fields[0].isdigit()):
         raise SourceError("First argument in a sparse table must be a number of dimensions")
     while not sparse and len(bounds) < len(fields) and (limits := _RANGE.fullmatch(fields[len(bounds)])):

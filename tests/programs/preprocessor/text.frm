@@ -8,7 +8,9 @@ Off Statistics;
 #message in a variable
 id a2 = 3;"
 Symbols a1,...,a`n',b1 , ... , b3;
+#namespace local
 CFunction f;
+#endnamespace
 #message `x`n'' `x{1+2}' `n++' `n--' `late' `toupper_(ab)' `takeright_(abcd,1)' 'n'
 #message {2^3^2} {-7/2} {-7%3} {1+2&2} {2*3!} {17^/} {17^%} {{1+2}*2} {1,2} {2*-3} {2^64+1}
 Local A = `pair(a1,b{`n'-1})'+12\
