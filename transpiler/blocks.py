@@ -105,11 +105,17 @@ class Blocks:
     def _close(self, block: str) -> None:
         try:
             sections = self._innermost(block, f"end{block}")
-        finally:  # a wrongly nested block is closed too, so that one mistake is one error
+        except SourceError:
+            # A wrongly nested block is closed too, so that one mistake is one error.
             if depths := [depth for depth, marker in enumerate(self.unclosed()) if marker.action.block == block]:
-                del self._open[depths[-1]]
-                self._current = self._open[-1][-1].statements if self._open else self._top
+                self._leave(depths[-1])
+            raise
+        self._leave(-1)
         self._current.append(_assembled(sections))
+
+    def _leave(self, depth: int) -> None:
+        del self._open[depth]
+        self._current = self._open[-1][-1].statements if self._open else self._top
 
     def _join(self, statement: Statement) -> None:
         previous = self._current[-1] if self._current else None
