@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from typing import TYPE_CHECKING, Any
 
 from formc import statistics
@@ -31,11 +30,10 @@ class Execution:
         if session.compiler.failures or not (module := self._linked()):
             return
         session.tiers.equip(module)
-        started = time.perf_counter()
         for entry in plan.treated:
             if not self._treat(entry, module):
                 return
-        session.tiers.record(module, time.perf_counter() - started)
+        session.tiers.finish(module)
         session.last_treated = plan.treated
         session.take_redefinitions()
         for area in session.areas:

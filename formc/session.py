@@ -44,7 +44,7 @@ class Session:
         self.preprocessor = Preprocessor(
             self.sources,
             SessionHost(self),
-            defines=options.defines,
+            defines=(library.defines if library else ()) + options.defines,
             quiet=options.quiet,
             setup_file=options.setup_file,
             setup_folder=options.setup_folder,
@@ -281,8 +281,7 @@ def _open_sources(options: Options) -> tuple[Sources, Any]:
     from formc.library import open_library
 
     library = open_library(options.program)
-    folders = tuple(getattr(library, "folders", ()))
-    return Sources(library.program, options.path, options.include_path, library.sources, folders), library
+    return Sources(library.program, options.path, options.include_path, library.sources, library.folders), library
 
 
 def run_program(options: Options) -> int:

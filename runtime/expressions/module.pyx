@@ -54,7 +54,7 @@ cdef class Renormalise(Step):
 
 cdef class Module:
     """`errors` lists the StatementErrors of the body, in order. After a run, `worker.generated` has its count."""
-    cdef readonly object chain
+    cdef readonly object body, chain
     cdef readonly list errors
     cdef Worker worker
     cdef Step first
@@ -62,7 +62,7 @@ cdef class Module:
     cdef Collector plain_collector
 
     def __init__(self, body, Worker worker):
-        self.worker = worker
+        self.body, self.worker = body, worker
         self.chain = Chain(worker)
         self.ending = Ending()
         self.plain_collector = Collector()

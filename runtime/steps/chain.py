@@ -19,6 +19,7 @@ class Chain:
         self.worker = worker
         self.environment = worker.environment
         self.steps: list[Step] = []  # in reverse order of their statements
+        self.kernel_data: list[object] = []  # what the kernels' parameters point to
         self.holding: list[Step] = []  # steps that hold terms back add themselves, to be flushed
         self.errors: list[StatementError] = []
 

@@ -17,18 +17,12 @@ from formc.runtime.core.worker cimport Worker, put, put_integer_argument, put_wo
 from formc.runtime.steps.conditions cimport Quantity, make_quantity
 
 cdef enum:
-    FREE_DEPTH = 64  # rounds of recursion where nothing sees the order; elsewhere as many as the C stack holds
     STACK_RESERVE = 2 << 20
     TRIAL_TERMS = 20_000
     MOST_HELD_WORDS = 1 << 24
 
 
 cdef class Back(Step):
-    """Takes a term back to `branch`."""
-    cdef long depth
-    cdef bint draining
-    cdef Block waiting  # each body ends with the term's `changed`
-
     def __dealloc__(self):
         block_free(&self.waiting)
 
@@ -76,13 +70,6 @@ cdef class Back(Step):
 
 
 cdef class EndRepeat(Back):
-    """Where terms may be combined early, it goes round by rounds and adds up equal terms, as long as that pays."""
-    cdef int level
-    cdef bint combines
-    cdef Sorter held
-    cdef long arrivals, distinct  # since the last verdict
-    cdef long pause  # terms to send back one by one before the next trial
-
     def __dealloc__(self):
         sorter_free(&self.held)
 
@@ -129,8 +116,6 @@ cdef class EndRepeat(Back):
 
 
 cdef class Repeat(Step):
-    cdef int level
-
     def prepare(self, action, chain):
         cdef EndRepeat end = chain.keep(EndRepeat(), self.following)
         end.level = self.level = chain.repeat_depth

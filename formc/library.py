@@ -1,0 +1,84 @@
+"""The file that `formc -o` writes: an extension module, followed by the program's sources and kernels.
+
+    extension module | batch of kernels ... | zlib(JSON manifest) | manifest's length | MAGIC
+
+A loader ignores what follows a module, and reading that part needs no import. So a formc with another runtime
+interface still runs the program, from its sources. `docs/formats.md` describes the manifest.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import struct
+import zlib
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from formc.options import Options
+from formc.transpiler.source import SourceError
+
+MAGIC = b"formc library\n"
+VERSION = 1
+_LENGTH = struct.Struct("<Q")
+
+
+class Library(NamedTuple):
+    program: str
+    sources: dict[str, str]
+    folders: tuple[str, ...]
+    defines: tuple[tuple[str, str], ...]  # those given with -o, which a run may override
+    interface: str  # of the runtime that its kernels were compiled for
+    batches: dict[str, bytes]  # extension modules, by name
+
+
+def library_trailer(library: Library) -> bytes:
+    batches = [
+        {"name": name, "size": len(image), "crc32": zlib.crc32(image)} for name, image in library.batches.items()
+    ]
+    manifest = zlib.compress(json.dumps({**library._asdict(), "version": VERSION, "batches": batches}).encode())
+    return b"".join((*library.batches.values(), manifest, _LENGTH.pack(len(manifest)), MAGIC))
+
+
+def open_library(path: str) -> Library:
+    try:
+        with open(path, "rb") as file:
+            content = file.read()
+    except OSError as error:
+        raise SourceError(f"Cannot open file {path}: {error.strerror}") from None
+    if not content.endswith(MAGIC):
+        raise SourceError(f"{path} is not a library that formc made, or it is truncated or stripped; compile it again")
+    try:
+        return _read(content, path)
+    except (ValueError, KeyError, TypeError, struct.error, zlib.error):
+        raise SourceError(f"The library {path} is damaged; compile it again") from None
+
+
+def _read(content: bytes, path: str) -> Library:
+    end = len(content) - len(MAGIC) - _LENGTH.size
+    start = end - _LENGTH.unpack_from(content, end)[0]
+    manifest = json.loads(zlib.decompress(content[start:end]))
+    if manifest["version"] > VERSION:
+        raise SourceError(f"The library {path} needs a later version of formc")
+    batches = {}
+    for batch in reversed(manifest["batches"]):
+        start, end = start - batch["size"], start
+        batches[batch["name"]] = content[start:end]
+        if zlib.crc32(content[start:end]) != batch["crc32"]:
+            raise ValueError(batch["name"])
+    defines = tuple((name, value) for name, value in manifest["defines"])
+    return Library(
+        manifest["program"], manifest["sources"], tuple(manifest["folders"]), defines, manifest["interface"], batches
+    )
+
+
+def run(path: str, *, defines: Mapping[str, object] | None = None, quiet: bool = False) -> int:
+    """What `prog.run(...)` does: as `formc prog.so`, with `-D` for each of `defines` and `-q` if `quiet`."""
+    import sys
+
+    from formc.session import Session
+
+    given = tuple((name, str(value)) for name, value in (defines or {}).items())
+    sys.stdout.flush()
+    with open(os.dup(1), "wb") as stream:
+        return Session(Options(path, quiet=quiet, defines=given, path=os.environ.get("FORMPATH")), [stream]).execute()

@@ -1,0 +1,1 @@
+"""What generated kernels stand on, and giving steps their kernels."""
