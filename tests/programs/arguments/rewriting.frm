@@ -1,0 +1,33 @@
+* The statements that join, part, wrap or drop factors.
+Off statistics;
+Symbols x,y,z,a,w#=3;
+Vectors p,q;
+Indices mu,nu;
+CFunctions f,g,h;
+Functions A,B;
+CTensor T;
+Set both: f,g;
+Local F1 = f(2)*f(1,3)*f*g(1)*f(0);
+Local F2 = A(2)*A(1)*B*A(3)*A(4);
+Local F3 = f(2,1,x+y)*f;
+Local F4 = f(0,0,1,0,-1,0)*g(0,1,x,0,1)*h(0,1);
+Local F5 = f(3,-2,0,1)*g(x,2,2*w,3/2);
+Local F6 = A/(x+y)/x*f(1/(1+x+1/(1+y)));
+Local F7 = -2*x*p.q*f(x)*i_+3*y;
+Local F8 = -2*x*p.q*f(x)+1/2;
+Local F9 = -2*x*p.q*f(x)*A*T(p)+3;
+Local F10 = -2*x*y*p.q*f(x)*T(p);
+Local F11 = -2*x*y*p.q*f(x)*A*B;
+If (expression(F1)) ChainIn f;
+If (expression(F2)) ChainIn A;
+If (expression(F3)) ChainOut f;
+If (expression(F4)) ArgImplode f,g;
+If (expression(F5)) ArgExplode f,g;
+If (expression(F6)) Denominators g;
+If (expression(F7)) DropSymbols;
+If (expression(F8)) DropCoefficient;
+If (expression(F9)) PutInside g;
+If (expression(F10)) PutInside g,p,y;
+If (expression(F11)) AntiPutInside g,A,x;
+Print;
+.end

@@ -1,0 +1,31 @@
+* Shuffles and stuffles, with repeated letters, several functions and roots of unity.
+Off statistics;
+Symbols x,y,z,a,w#=3;
+Vectors p,q;
+Indices mu,nu;
+CFunctions f,g,h;
+Functions A,B;
+CTensor T;
+Set both: f,g;
+Local F1 = f(x,y)*f(z,1+a)*g(1);
+Local F2 = f(0,1,0,1)*f(0,1,1)/3;
+Local F3 = f(1)*f(2)*f(1,3)*f;
+Local F4 = f(1)*f(2)*f(3);
+Local F5 = A(1)*B*A(2)*x;
+Local F6 = f(0,0,0,0,0,0,0,0,0,0,0,0)^2*f(0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0)^2;
+Local F7 = f(1,-2)*f(1,1,3);
+Local F8 = f(1)*f(2)*f(-3);
+Local F9 = f(1)*f(2)*f(x)*f(0,1);
+Local F10 = f(2^40)*f(-2)+f(-2*w^2)*f(3*w)+f(w)*f(-3);
+If (expression(F1)) Shuffle f;
+If (expression(F2)) Shuffle f;
+If (expression(F3)) Merge f;
+If (expression(F4)) Shuffle once,f;
+If (expression(F5)) Shuffle A;
+If (expression(F6)) Shuffle f;
+If (expression(F7)) Stuffle f+;
+If (expression(F8)) Stuffle f-;
+If (expression(F9)) Stuffle f+;
+If (expression(F10)) Stuffle f+;
+Print;
+.end

@@ -1,0 +1,33 @@
+* The four symmetries, on chosen arguments and on groups.
+Off statistics;
+Symbols x,y,z,a,w#=3;
+Vectors p,q;
+Indices mu,nu;
+CFunctions f,g,h;
+Functions A,B;
+CTensor T;
+Set both: f,g;
+Local F1 = f(z,y,x,1,1/2,x*y,p,g);
+Local F2 = T(nu,mu,p,1);
+Local F3 = f(z,y,x,a)+f(y,x);
+Local F4 = f(z,y,x,a)+f(z,y,x);
+Local F5 = f(z,y,x,a)+f(z,y);
+Local F6 = f(x,y,z,a)+f(z,y,z,x);
+Local F7 = f(z,y,x)+f(z,x,y,a)+f(y,x,z,x);
+Local F8 = f(z,y,x,a)+f(z,y,z,y);
+Local F9 = f(z,x,a,y)+f(y,x,x,z,x,x,a)+f;
+Local F10 = f(z,x,a,y);
+Local F11 = f(z,x,a,y)+f(y,x,x,z,x,x,a)+f(x,a,y);
+If (expression(F1)) Symmetrize f;
+If (expression(F2)) Symmetrize T;
+If (expression(F3)) Symmetrize f 3,1,2;
+If (expression(F4)) Symmetrize f:3;
+If (expression(F5)) Symmetrize f:,1,2,3;
+If (expression(F6)) Symmetrize f (4,3),(1,2);
+If (expression(F7)) AntiSymmetrize f;
+If (expression(F8)) AntiSymmetrize f (1,2),(3,4);
+If (expression(F9)) CycleSymmetrize f;
+If (expression(F10)) CycleSymmetrize f 4,2,1;
+If (expression(F11)) RCycleSymmetrize f;
+Print;
+.end
