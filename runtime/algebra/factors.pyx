@@ -11,6 +11,9 @@ from formc.runtime.core.terms cimport (
     FIRST_INDEX, INDEX, INTEGER, SYMBOL, argument_end, contents, factor_end, simple, slot_argument, tag_of, value_of,
 )
 
+cdef enum:
+    REPLACE = 31 << 1
+
 
 cdef inline bint is_summable(word slot, Environment environment) noexcept nogil:
     return slot >= FIRST_INDEX and environment.index_info(slot).dimension != simple(INTEGER, 0)
@@ -34,6 +37,8 @@ cdef bint replace_in(word** functions, long count, word index, word slot) noexce
     cdef word* argument
     cdef long number
     for number in range(count):
+        if functions[number][0] == REPLACE:  # it names indices, and does not carry them
+            continue
         argument = <word*>contents(functions[number])
         while argument < factor_end(functions[number]):
             if argument[0] == wanted:

@@ -6,7 +6,7 @@ from formc.runtime.core.worker cimport Worker
 from formc.runtime.functions.operands cimport Row
 
 # 0,0,-1 and -3. An index is a whole number, perhaps times a power of one symbol. If `strict`, nothing is
-# done unless every argument is an index.
+# done unless every argument is an index; if not, `implode` joins zeros only to 1 and -1, as ArgImplode does.
 cdef bint implode(Row* row, bint strict, Worker w) except -1 nogil
 cdef bint explode(Row* row, bint strict, Worker w) except -1 nogil
 

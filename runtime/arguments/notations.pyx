@@ -75,7 +75,8 @@ cdef bint implode(Row* row, bint strict, Worker w) except -1 nogil:
         return False
     for position in range(row.count):
         argument = row.items[position]
-        if argument[0] != ZERO and zeros and read_index(argument, &index):
+        if (zeros and argument[0] != ZERO and read_index(argument, &index)
+                and (strict or (index.power == 0 and labs(index.weight) == 1))):
             count -= zeros
             argument = make_index(&index, labs(index.weight) + zeros, w)
         zeros = zeros + 1 if argument[0] == ZERO else 0

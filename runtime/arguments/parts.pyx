@@ -4,7 +4,7 @@ from formc.runtime.algebra.expansion cimport collapse_to_argument, emit
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, is_one, small_number
 from formc.runtime.core.steps cimport PASS, Step, feed
-from formc.runtime.core.terms cimport HAS_SYMBOLS, SYMBOLS, Span, Term, find_factor, mask_of
+from formc.runtime.core.terms cimport CHANGED, HAS_SYMBOLS, SYMBOLS, Span, Term, find_factor, mask_of
 from formc.runtime.core.worker cimport Worker, close_factor, open_factor, put_number, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
 
@@ -17,7 +17,7 @@ cdef class DropCoefficient(Step):
         cdef Term bare = term[0]
         if is_one(&term.coefficient):
             return PASS
-        bare.coefficient = small_number(1)
+        bare.coefficient, bare.changed = small_number(1), CHANGED
         return feed(self.next, &bare, w)
 
 
@@ -30,7 +30,7 @@ cdef class DropSymbols(Step):
         bare.end = find_factor(term.body, term.end, SYMBOLS)
         if bare.end == NULL:
             return PASS
-        bare.mask = mask_of(bare.body, bare.end)
+        bare.mask, bare.changed = mask_of(bare.body, bare.end), CHANGED
         return feed(self.next, &bare, w)
 
 

@@ -53,11 +53,12 @@ cdef class Bracketing:
         return False
 
     cdef int split(self, const Term* term, Span* outside, Span* inside, Worker w) except -1 nogil:
-        # Non-commuting functions cannot pass each other, so the last one outside takes along those before it.
+        # Non-commuting functions cannot pass each other, so the last one outside takes along those before it;
+        # in an AntiBracket, the first one inside takes along those after it.
         cdef const word* taken = term.body
         cdef const word* factor = term.body
         while factor < term.end and factor[0] & NONCOMMUTING:
-            if function_is_outside(self, factor, w):
+            if function_is_outside(self, factor, w) and (taken == factor or not self.anti):
                 taken = factor_end(factor)
             factor = factor_end(factor)
         outside.start = w.top

@@ -14,7 +14,7 @@ Local F4 = f(1)*f(2)*f(3);
 Local F5 = A(1)*B*A(2)*x;
 Local F6 = f(0,0,0,0,0,0,0,0,0,0,0,0)^2*f(0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0)^2;
 Local F7 = f(1,-2)*f(1,1,3);
-Local F8 = f(1)*f(2)*f(-3);
+Local F8 = f(1,2)*f(-3,1);
 Local F9 = f(1)*f(2)*f(x)*f(0,1);
 Local F10 = f(2^40)*f(-2)+f(-2*w^2)*f(3*w)+f(w)*f(-3);
 If (expression(F1)) Shuffle f;

@@ -6,10 +6,10 @@ CFunctions f,g;
 Local Distrib = distrib_(0,0,A,B,x,x,y) + distrib_(-1,2,A,B,x,y,z,a) + distrib_(2,2,A,C,x,x,y,y)
     + distrib_(-2,1,B,C,x,y+1,z) + distrib_(1,3,A,B,x,y);
 Local Perm = perm_(A,x,y,z) + perm_(1,B,x,y,z,a) + perm_(C);
-Local Parts = partitions_(3,A,1,B,2,C,1,x,y,z,a);
 Print "%t";
 .sort
 Drop;
+Local Parts = partitions_(3,A,1,B,2,C,1,x,y,z,a);
 Local Twins = partitions_(0,f,2,x,x,y,y,z,a) + partitions_(3,g,1,g,2,g,0,x,y,x,a);
 Local Stuck = partitions_(2,f,2,g,2,x,y,z) + distrib_(3,1,f,g,x) + putfirst_(f,3,x,y);
 Local Others = putfirst_(f,3,x,y,z,a) + g(0,reverse_(1,x+y,reverse_(2,3)));
