@@ -156,6 +156,8 @@ cdef class Builder:
             node = rewritten
         cdef tuple arguments = node[2]
         name = self.environment.function_declarations[node[1]][0]
+        if as_argument and not arguments and name != "reverse_":  # a bare name is not evaluated
+            return self.build_simple(part, node, True)
         if name in SUMMATIONS and 4 <= len(arguments) <= 5 and arguments[0][0] == "symbol":
             part.value, part.multiplies = code, name == "sump_"
             return self.build_summation(part, arguments)

@@ -19,6 +19,6 @@ Local Nested = x*f(x*replace_(x,y));
 Local Twice = f(x)*replace_(x,y)*replace_(y,z);
 Local Stuck = f(x)*(replace_(x)+replace_(x,p)+replace_(p,0)+replace_(2*x,y));
 Local Powers = x^5*y*p.q^3*id_(x^2,n+z,y,x,p.q^2,2);
-Local Places = A(x)*B*f(x)^2*id_(A(x),B(y),f(x),z);
+Local Places = A(x)*B*f(x)^2*id_(A(x),B(y)) + f(x)^2*id_(f(x),z);
 Print;
 .end
