@@ -85,13 +85,30 @@ cdef bint pass_on(const word* pair, word* start, word* end, Environment environm
     return False
 
 
+cdef bint absorb_later(word* pair, Row* deltas, Environment environment) noexcept nogil:
+    """Join a later d_ to this one. As in FORM, the last d_ fills the gap in reverse, which decides what name stays."""
+    cdef int side
+    cdef word* other
+    cdef long position
+    for side in range(2):
+        other = find_slot(pair + 2, deltas.end, pair[side]) if is_summable(pair[side], environment) else NULL
+        if other != NULL:
+            position = other - pair
+            pair[side] = pair[position ^ 1]
+            deltas.end -= 2
+            pair[position & ~1], pair[position | 1] = deltas.end[1], deltas.end[0]
+            return True
+    return False
+
+
 cdef int contract_deltas(Factors* factors, Environment environment) except -1 nogil:
     cdef Row* deltas = &factors.deltas
     cdef word* pair = deltas.start
     while pair < deltas.end:
-        if evaluate_delta(factors, pair, environment) or pass_on(pair, pair + 2, deltas.end, environment):
-            remove_pair(deltas, pair)
-        else:
+        if evaluate_delta(factors, pair, environment):
+            deltas.end -= 2
+            pair[0], pair[1] = deltas.end[0], deltas.end[1]
+        elif not absorb_later(pair, deltas, environment):
             pair += 2
     pair = deltas.start
     while pair < deltas.end:

@@ -37,31 +37,32 @@ cdef struct Determinants:
     const position* epsilon  # the one that is left, or NULL
 
 
-cdef inline bint substitute(position* slots, int count, position old, position new) noexcept nogil:
-    cdef int at
-    for at in range(count):
-        if slots[at] == old:
-            slots[at] = new
-            return True
-    return False
+cdef int contract_fresh(position* slots, int end) noexcept nogil:
+    """The slots are those of any e_, and then pairs. Returns their new end.
+
+    A gap is filled with the last pair in reverse. That decides which of two contracted indices keeps its name.
+    """
+    cdef int at = 0, other
+    while at < end:
+        if slots[at] < FRESH:
+            at += 1
+            continue
+        other = at + 1
+        while slots[other] != slots[at]:
+            other += 1
+        slots[at] = slots[other ^ 1]
+        end -= 2
+        slots[other & ~1], slots[other | 1] = slots[end + 1], slots[end]
+    return end
 
 
 cdef int write_row(Builder* builder, const position* epsilon, int sign) except -1 nogil:
-    """Contract the fresh indices, and append the term."""
     cdef position slots[4 * LONGEST + 4]
-    cdef int first = 0 if epsilon == NULL else 4, end = first + 2 * builder.pair_count, at = first
-    cdef position left, right
+    cdef int first = 0 if epsilon == NULL else 4
     if epsilon != NULL:
         memcpy(slots, epsilon, 4)
-    memcpy(slots + first, builder.pairs, end - first)
-    while at < end:
-        left, right = slots[at], slots[at + 1]
-        if left < FRESH and right < FRESH:
-            at += 2
-            continue
-        end -= 2
-        slots[at], slots[at + 1] = slots[end], slots[end + 1]
-        substitute(slots, end, max(left, right), min(left, right))
+    memcpy(slots + first, builder.pairs, 2 * builder.pair_count)
+    cdef int end = contract_fresh(slots, first + 2 * builder.pair_count)
     cdef Rows* rows = builder.rows
     reserve(&rows.bytes, &rows.capacity, rows.length + end + 2, 1)
     rows.bytes[rows.length], rows.bytes[rows.length + 1] = sign, first

@@ -110,3 +110,10 @@ cdef inline int add_monomial(Trace* trace, long coefficient, Worker w) except -1
             return 0
         bucket += 1
     return add_row(trace, bucket, coefficient, w)
+
+
+# Pairing the first item with each other one in turn, by exchanging that with the second, leaves them shifted.
+cdef inline void restore_order(word* items, long count) noexcept nogil:
+    cdef long position
+    for position in range(1, count - 1):
+        items[position], items[position + 1] = items[position + 1], items[position]

@@ -4,11 +4,13 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from formc.runtime.algebra.expansion cimport emit
-from formc.runtime.core.environment cimport IndexInfo
 from formc.runtime.core.memory cimport reserve
 from formc.runtime.core.numbers cimport Number, small_number
-from formc.runtime.core.terms cimport CHANGED, DELTAS, INTEGER, LEVI_CIVITA, simple, slot_argument, tag_of
+from formc.runtime.core.terms cimport (
+    CHANGED, DELTAS, DOTS, INTEGER, LEVI_CIVITA, is_vector, simple, slot_argument, tag_of,
+)
 from formc.runtime.core.worker cimport allocate, close_factor, open_factor, put, put_power, put_words
+from formc.runtime.indices.slots cimport is_summed, sort_slots
 
 cdef extern from *:
     int leading_zeros "__builtin_clzl"(uint64_t) noexcept nogil
@@ -31,21 +33,24 @@ cdef void place(Variable* variable, Kind kind, word first, word second, long hig
 
 
 cdef void assign_labels(Trace* trace, word* matrices, const bint* is_bound, long count, Worker w) noexcept nogil:
-    cdef const IndexInfo* info
+    """Labels ascend with their slots, so that a monomial's dot products come out in order."""
+    cdef word* slots = w.top
     cdef Label* label
     cdef long position
+    memcpy(slots, matrices, count * sizeof(word))
+    sort_slots(slots, count)
     trace.label_count = 0
     for position in range(count):
-        label = trace.labels
-        while label < trace.labels + trace.label_count and label.slot != matrices[position]:
-            label += 1
-        if label == trace.labels + trace.label_count:
+        if position == 0 or slots[position] != slots[position - 1]:
+            label = &trace.labels[trace.label_count]
             trace.label_count += 1
-            info = w.environment.index_info(matrices[position])
-            label.slot = matrices[position]
-            label.dimension = 0 if info == NULL or info.dimension == simple(INTEGER, 0) else info.dimension
-            label.count = 0
+            label.slot, label.count = slots[position], 0
+            label.dimension = w.environment.index_info(label.slot).dimension if is_summed(label.slot, w) else 0
         label.count += 1
+    for position in range(count):
+        label = trace.labels
+        while label.slot != matrices[position]:
+            label += 1
         label.is_bound = label.dimension != 0 and (is_bound[position] or label.count > 1)
         matrices[position] = <word>(label - trace.labels)
 
@@ -116,25 +121,37 @@ cdef int open_trace(Trace* trace, word* matrices, const bint* is_bound, long cou
     return 0
 
 
-cdef int put_variable(const Variable* variable, long power, Worker w) except -1 nogil:
-    cdef word* factor
-    if variable.kind == PAIR:
-        factor = open_factor(w, DELTAS)
+cdef inline word* extend(word* last, word code, Worker w) noexcept nogil:
+    """The last factor, if it is of this kind; else a new one."""
+    return last if last != NULL and last[0] == code else open_factor(w, code)
+
+
+cdef inline word* put_variable(const Variable* variable, long power, word* last, Worker w) except? NULL nogil:
+    """Returns the last factor, if more may be added to it."""
+    if variable.kind == SCALAR:
+        for _ in range(power if tag_of(variable.first) == INTEGER else 1):
+            put_power(w, &variable.first, 1 if tag_of(variable.first) == INTEGER else power)
+        return NULL
+    if variable.kind == EPSILON_SLOT:
+        last = extend(last, LEVI_CIVITA, w)
+        put(w, slot_argument(variable.first))
+    elif is_vector(variable.second) and is_vector(variable.first):
+        last = extend(last, DOTS, w)
+        put(w, variable.first)
+        put(w, variable.second)
+        put(w, <word>power)
+    else:
+        last = extend(last, DELTAS, w)
         for _ in range(power):
             put(w, variable.first)
             put(w, variable.second)
-        close_factor(w, factor)
-    elif tag_of(variable.first) == INTEGER:
-        for _ in range(power):
-            put_power(w, &variable.first, 1)
-    else:
-        put_power(w, &variable.first, power)
-    return 0
+    close_factor(w, last)
+    return last
 
 
 cdef int put_monomial(const Trace* trace, const uint64_t* monomial, Worker w) except -1 nogil:
     cdef const Variable* variable
-    cdef word* epsilon = NULL  # its slots are the last variables
+    cdef word* last = NULL
     cdef uint64_t bits, field
     cdef int limb
     for limb in range(trace.limbs):
@@ -143,13 +160,7 @@ cdef int put_monomial(const Trace* trace, const uint64_t* monomial, Worker w) ex
             variable = trace.owners[64 * limb + trailing_zeros(bits)]
             field = bits & variable.unit * ((<uint64_t>1 << variable.bits) - 1)
             bits ^= field
-            if variable.kind != EPSILON_SLOT:
-                put_variable(variable, field >> trailing_zeros(variable.unit), w)
-                continue
-            if epsilon == NULL:
-                epsilon = open_factor(w, LEVI_CIVITA)
-            put(w, slot_argument(variable.first))
-            close_factor(w, epsilon)
+            last = put_variable(variable, field >> trailing_zeros(variable.unit), last, w)
     return 0
 
 

@@ -8,6 +8,7 @@ cdef struct Reduction:
     Trace* trace
     bint in_four_dimensions
     void* distinct  # the DistinctTraces that finish the work; if NULL, the sum over pairings does
+    void* chords  # ChordTraces if the trace has only one form, and may be found in any way; else NULL
 
 
 # `count` is even, and `coefficient` a power of two, up to its sign.

@@ -8,8 +8,11 @@ fitted to FORM's output, as was the order of the terms.
 from formc.runtime.core.memory cimport unlikely
 from formc.runtime.core.terms cimport GAMMA7, INTEGER, simple
 from formc.runtime.core.worker cimport check_limits
+from formc.runtime.gamma.chords cimport ChordTraces
 from formc.runtime.gamma.distinct cimport DistinctTraces, Rows
-from formc.runtime.gamma.monomials cimport LARGE, Label, Variable, add_monomial, divide, multiply, pair_of
+from formc.runtime.gamma.monomials cimport (
+    LARGE, Label, Variable, add_monomial, divide, multiply, pair_of, restore_order,
+)
 from formc.runtime.gamma.strings cimport pass_matrix
 
 # A string that is being rewritten, on the scratch stack.
@@ -75,8 +78,7 @@ cdef int sum_pairings(Trace* trace, word* labels, long count, long coefficient, 
             sum_pairings(trace, labels + 2, count - 2, coefficient, w)
         divide(trace, pair)
         coefficient = -coefficient
-    for partner in range(1, count - 1):
-        labels[partner], labels[partner + 1] = labels[partner + 1], labels[partner]
+    restore_order(labels, count)
     return 0
 
 
@@ -167,6 +169,14 @@ cdef int anticommute(const Reduction* reduction, Work* work, word label, long in
 # An index in any dimension
 
 
+cdef inline bint has_contraction(const Trace* trace, const Work* work) noexcept nogil:
+    cdef long position
+    for position in range(work.count):
+        if trace.labels[work.labels[position]].is_bound:
+            return True
+    return False
+
+
 cdef int descend_excess(const Reduction* reduction, const Work* work, const Label* index, long sign, bint four_first,
                         Worker w) except -1 nogil:
     """The string times the index's dimension minus 4."""
@@ -192,6 +202,9 @@ cdef int contract_index(const Reduction* reduction, Work* work, word label, long
     if inside == 1:
         descend(reduction, work, -2, w)
         return descend_excess(reduction, work, index, -1, False, w)
+    if inside == 2 and reduction.chords != NULL:
+        descend_excess(reduction, work, index, 1, True, w)
+        return contract_around_two(reduction, work, w)
     if inside == 2:
         work.count -= 2
         descend_times(reduction, work, 4, pair_of(reduction.trace, inner[0], inner[1]), w)
@@ -274,6 +287,9 @@ cdef inline int apply_first_rule(const Reduction* reduction, Work* work, const w
         return contract_neighbours(reduction, work, position, w)
     if reduction.in_four_dimensions and apply_chisholm(reduction, work, string, w):
         return 0
+    if reduction.chords != NULL and work.count >= 6 and has_contraction(reduction.trace, work):
+        if (<ChordTraces>reduction.chords).add_trace(reduction.trace, work.labels, work.count, work.coefficient, w):
+            return 0
     for distance in range(2, work.count // 2 + 1):
         for position in range(work.count):
             if recurs_at(work, position, distance):

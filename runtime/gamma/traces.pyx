@@ -22,8 +22,11 @@ from formc.runtime.core.terms cimport (
 from formc.runtime.core.worker cimport (
     Worker, allocate, close_factor, open_factor, put, put_number, put_power, put_words,
 )
+from formc.runtime.gamma.chords cimport ChordTraces
 from formc.runtime.gamma.distinct cimport DistinctTraces
-from formc.runtime.gamma.monomials cimport Table, Trace, emit_table, free_table, open_table, open_trace, put_monomial
+from formc.runtime.gamma.monomials cimport (
+    Label, Table, Trace, emit_table, free_table, open_table, open_trace, put_monomial,
+)
 from formc.runtime.gamma.reduction cimport Reduction, reduce_string
 from formc.runtime.gamma.strings cimport NO_CHIRALITY, String, is_on_line, pass_matrix, put_prefactor, read_line
 from formc.runtime.indices.operands cimport Operand, operand_of, read_operand
@@ -190,9 +193,26 @@ cdef bint mark_bound(const String* string, const Span* rest, bint* is_bound, Wor
     return any_bound
 
 
+cdef bint has_one_form(const Trace* trace) noexcept nogil:
+    """Whether no choice is left in any dimension: between dimensions, their symbols, or the names of two indices."""
+    cdef const Label* label = trace.labels
+    cdef word dimension = 0
+    cdef long open_indices = 0
+    while label < trace.labels + trace.label_count:
+        if label.is_bound and label.count == 1:
+            open_indices += 1
+        elif label.is_bound:
+            if label.count > 2 or label.extra != NULL or dimension not in (0, label.dimension):
+                return False
+            dimension = label.dimension
+        label += 1
+    return open_indices < 2
+
+
 cdef class TraceStep(LineStep):
     cdef bint in_four_dimensions, contracts
     cdef DistinctTraces distinct  # None for the sum over pairings
+    cdef ChordTraces chords  # None in four dimensions
     cdef bint may_combine  # nothing in the module minds a term that cancels early
     cdef bint may_hold
     cdef bint is_busy  # `table` or `kept` is in use further up the stack
@@ -216,7 +236,7 @@ cdef class TraceStep(LineStep):
 
         def permit():
             self.may_combine = not chain.has_effects
-            self.may_hold = self.may_combine and not (is_enclosed or chain.labels)
+            self.may_hold = chain.allows_holding and not is_enclosed
 
         chain.holding.append(self)
         chain.when_linked.append(permit)
@@ -301,6 +321,9 @@ cdef class TraceStep(LineStep):
         reduction.trace, reduction.in_four_dimensions = trace, self.in_four_dimensions
         reduction.distinct = NULL if self.distinct is None else <void*>self.distinct
         open_trace(trace, string.matrices, is_bound, string.count, w)
+        reduction.chords = NULL
+        if self.chords is not None and trace.table != NULL and has_one_form(trace):
+            reduction.chords = <void*>self.chords
         return reduce_string(&reduction, string.matrices, string.count, string.chirality, 1, w)
 
     cdef const Block* find_trace(self, Trace* trace, String* string, const bint* is_bound, bint any_bound, Worker w
@@ -373,7 +396,9 @@ cdef int emit_products(const Span* rest, const Block* terms, bint are_raw, void*
 
 
 cdef class Tracen(TraceStep):
-    pass
+    def prepare(self, action, chain):
+        TraceStep.prepare(self, action, chain)
+        self.chords = ChordTraces()
 
 
 cdef class Trace4(TraceStep):

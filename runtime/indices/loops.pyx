@@ -24,7 +24,7 @@ cdef enum:
 
 cdef struct Vertex:
     const word* function
-    word* edges  # its arguments that may be links in a loop; 0 for any other
+    word* edges  # its arguments that may be links in a loop
     Vertex** neighbours  # where each of them leads, or NULL
     long degree
     word entry  # the indices by which the loop comes and goes; 0 if it is not in the loop
@@ -40,7 +40,7 @@ cdef struct Graph:
 cdef inline Vertex* find_neighbour(const Graph* graph, const Vertex* vertex, word edge) noexcept nogil:
     cdef Vertex* other = graph.vertices
     cdef long position
-    while edge != 0 and other < graph.vertices + graph.count:
+    while other < graph.vertices + graph.count:
         for position in range(other.degree):
             if other.edges[position] == edge and other != vertex:
                 return other
@@ -143,16 +143,18 @@ cdef class FindLoop(Step):
     cdef int read_graph(self, const Term* term, Graph* graph, Worker w) except -1 nogil:
         cdef const word* factor = term.body
         cdef const word* argument
+        cdef word* edges
         cdef size_t most = (term.end - term.body) // (self.arguments + 2)
         graph.vertices, graph.count = <Vertex*>allocate(w, most * sizeof(Vertex)), 0
         while factor < term.end:
             if self.is_vertex(factor):
-                graph.vertices[graph.count] = Vertex(factor, w.top, NULL, self.arguments, 0, 0, NULL)
-                graph.count += 1
-                argument = contents(factor)
+                edges, argument = w.top, contents(factor)
                 while argument < factor_end(factor):
-                    put(w, argument[0] if tag_of(argument[0]) == INDEX and is_summed(value_of(argument[0]), w) else 0)
+                    if tag_of(argument[0]) == INDEX and is_summed(value_of(argument[0]), w):
+                        put(w, argument[0])
                     argument = argument_end(argument)
+                graph.vertices[graph.count] = Vertex(factor, edges, NULL, w.top - edges, 0, 0, NULL)
+                graph.count += 1
             factor = factor_end(factor)
         return 0
 

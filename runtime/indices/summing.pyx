@@ -44,7 +44,7 @@ cdef class SumValues(Step):
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         cdef word pair[2]
-        cdef Span pairs = Span(pair, pair + 2)
+        cdef Span pairs = Span(&pair[0], &pair[0] + 2)
         cdef word* start = w.top
         cdef size_t position
         pair[0] = simple(INDEX, read_index(&self.index, w))
@@ -57,32 +57,25 @@ cdef class SumValues(Step):
         return CONSUMED
 
 
-cdef class Sum(Step):
-    """Makes dummies of the indices that have no values, and leads on to a step for each of the others."""
+cdef class SumDummies(Step):
+    """Some indices become dummies, and all dummies are numbered by appearance."""
     cdef Operand* indices
     cdef size_t count, capacity
 
+    def __init__(self, indices, environment):
+        reserve(&self.indices, &self.capacity, len(indices), sizeof(Operand))
+        for index in indices:
+            self.indices[self.count] = operand_of(index, environment)
+            self.count += 1
+        environment.has_dummies = True
+
     def __dealloc__(self):
         free(self.indices)
-
-    def prepare(self, action, chain):
-        reserve(&self.indices, &self.capacity, len(action.indices), sizeof(Operand))
-        for index, values in reversed(action.indices):
-            if values:
-                step = SumValues(index, values, chain.environment)
-                step.statement = self.statement
-                self.lead_to(chain.keep(step, self.following))
-            else:
-                self.indices[self.count] = operand_of(index, chain.environment)
-                self.count += 1
-                chain.environment.has_dummies = True
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         cdef word* mark = w.top
         cdef Dummies dummies
         cdef size_t position
-        if self.count == 0:
-            return PASS
         for position in range(self.count):
             put(w, read_index(&self.indices[position], w))
         cdef Span summed = Span(mark, w.top)
@@ -97,6 +90,17 @@ cdef class Sum(Step):
             outcome = emit(start, &term.coefficient, changed, self.next, w)
         w.top = mark
         return outcome
+
+
+cdef class Sum(Step):
+    """Leads on to a step for each part of the statement."""
+
+    def prepare(self, action, chain):
+        environment = chain.environment
+        for indices, values in reversed(action.parts):
+            step = SumValues(indices[0], values, environment) if values else SumDummies(indices, environment)
+            step.statement = self.statement
+            self.lead_to(chain.keep(step, self.following))
 
 
 # In Renumber, a candidate is a normal term on the scratch stack, whose coefficient is only a sign. That is 0

@@ -19,7 +19,9 @@ ANY_SIZE = 2**31 - 1
 
 
 class Sum(NamedTuple):
-    indices: tuple[tuple[Node, tuple[int, ...]], ...]  # each with its values; one without any becomes a dummy
+    """Each part is one index with its values, or some indices without any, which become dummies."""
+
+    parts: tuple[tuple[tuple[Node, ...], tuple[int, ...]], ...]
     runtime = "indices.summing"
 
 
@@ -97,7 +99,11 @@ def sum_(text: str, scope: Scope) -> Sum:
             indices[-1] = (indices[-1][0], (*indices[-1][1], fixed_index(item.integer())))
         else:
             indices.append((_index(item.text, scope), ()))
-    return Sum(tuple(indices))
+    parts: list[tuple[tuple[Node, ...], tuple[int, ...]]] = []
+    for index, values in indices:
+        joined = parts.pop()[0] if parts and not (values or parts[-1][1]) else ()
+        parts.append(((*joined, index), values))
+    return Sum(tuple(parts))
 
 
 def renumber(text: str, scope: Scope) -> Renumber:
