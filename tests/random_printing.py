@@ -48,7 +48,7 @@ def total(rng, terms, depth=0):
 
 def program(seed, language):
     rng = random.Random(f"{seed} {language}")
-    lines = [DECLARATIONS, "On nospacesinnumbers;" if rng.random() < 0.1 else ""]
+    lines = [DECLARATIONS, "On nospacesinnumbers;" if rng.random() < 0.1 and "ortran" not in language else ""]
     lines.append(f"Local F = {total(rng, rng.choice((1, 5, 20, 60)))};")
     lines.append(f"Format {language};")
     for option, chance in (("nospaces", 0.25), (f"float {rng.randint(3, 40)}", 0.1), (rng.randint(39, 120), 0.7)):

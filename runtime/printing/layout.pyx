@@ -63,8 +63,7 @@ cdef class Layout:
             speller.spaced(b" 0", b"0")
         else:
             if not (fortran and self.single):
-                self.page.new_line()
-            self.page.lines = 1
+                self.page.new_line(OUTER_INDENT)
             self.write_terms()
             self.settle()
         if speller.language == MATHEMATICA:
@@ -92,6 +91,10 @@ cdef class Layout:
                 self.write_loose(term.body, term.end, &term.coefficient, self.terms or self.single and not self.inline)
             else:
                 self.write_bracketed(term)
+        self.line_is_due &= not self.inline
+        if self.counts and self.outside is None:
+            self.outside = b""
+            self.write_outside()
         if self.outside is not None:
             self.close_bracket()
         return 0
@@ -141,7 +144,7 @@ cdef class Layout:
         """End the line of a term that has one to itself."""
         if self.line_is_due:
             self.line_is_due = False
-            self.page.new_line()
+            self.page.new_line(OUTER_INDENT if self.inline else self.page.indent)
         return 0
 
     cdef bint is_full(self) noexcept:
@@ -163,21 +166,25 @@ cdef class Layout:
             speller.spaced(b" = ", b"=")
             self.page.add_text(self.name)
             self.page.close()
-        self.page.lines = 0
+        self.page.lines, self.page.indent = 0, OUTER_INDENT
         return 0
 
     cdef int open_bracket(self) except -1:
         cdef Speller speller = self.speller
-        self.page.indent = OUTER_INDENT
         if self.brackets:
             self.separate_brackets()
-        elif self.single and self.outside and not self.inline:
+        elif not self.outside:
+            self.page.indent = OUTER_INDENT if self.counts else INNER_INDENT
+        elif self.inline:
+            if speller.language == C_LANGUAGE:
+                self.page.token(b";")
+        elif self.single:
             if speller.language == C_LANGUAGE and not self.factorized:
                 self.next_statement()
             elif speller.language == ANY_FORTRAN:
                 speller.spaced(b" ", b"")
             else:
-                self.page.new_line()
+                self.page.new_line(self.page.indent)
         self.terms = 0
         if self.outside or self.counts:
             self.write_outside()
@@ -185,29 +192,29 @@ cdef class Layout:
         return 0
 
     cdef int separate_brackets(self) except -1:
-        if self.factorized:
-            return self.page.new_line()
-        if self.speller.language in (C_LANGUAGE, ANY_FORTRAN):
+        if self.speller.language in (C_LANGUAGE, ANY_FORTRAN) and not self.factorized:
             return self.next_statement(True)
-        if self.speller.spaces:
+        if self.speller.spaces and not self.factorized:
             self.page.end_line()
-        return self.page.new_line()
+        self.page.indent = OUTER_INDENT
+        return self.page.new_line(OUTER_INDENT)
 
     cdef int write_outside(self) except -1:
         cdef Speller speller = self.speller
         cdef Number one = small_number(1)
         self.page.indent = OUTER_INDENT
+        self.terms = 0
+        if not self.outside:
+            return speller.spaced(b" + 1 * ( ", b"+1*(")
         if not self.factorized:
             speller.term(words_of(self.outside), end_of(self.outside), &one, True)
         if self.factorized and not (self.brackets or self.single):
             speller.spaced(b"   ( ", b" (")
         else:
             speller.spaced(b" * ( ", b"*(")
-        if not (self.single and self.inline):
-            self.page.indent = INNER_INDENT
+        self.page.indent = INNER_INDENT
         if self.single and not (self.inline or self.factorized):
-            self.page.new_line()
-        self.terms = 0
+            self.page.new_line(self.page.indent)
         return 0
 
     cdef int close_bracket(self) except -1:

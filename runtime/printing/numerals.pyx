@@ -71,7 +71,7 @@ cdef class Numerals:
                 memmove(text, text + 1, strlen(text))
             page.used += strlen(text)
         if not self.indents and exceeds(integer, 32):
-            page.indent = 0
+            page.indent = max(indent - 6, 0)
         page.close()
         page.indent = indent
         return 0

@@ -22,8 +22,11 @@ cdef class Page:
     cdef long indent  # of the lines to come
     cdef long lines  # counts the lines begun; the user may reset it
     cdef Continuation continuation
-    cdef bint indents_splits  # whether the rest of a token that was cut is indented
+    cdef long deepest  # the greatest indent of a line that starts among loose characters
     cdef object sink
+
+    cdef inline long column(self) noexcept:
+        return self.used - self.line_start
 
     cdef inline char* room(self, size_t size) except NULL:
         reserve(&self.data, &self.capacity, self.used + size + 1, 1)
@@ -38,7 +41,7 @@ cdef class Page:
         return self.add(text, strlen(text))
 
     cdef inline int close(self) except -1:
-        if unlikely(self.used - self.line_start >= self.width):
+        if unlikely(self.column() >= self.width):
             self.wrap()
         self.token_start = self.used
         return 0
@@ -54,12 +57,17 @@ cdef class Page:
     # Close the token as loose characters, which fill each line to the brim.
     cdef int close_characters(self) except -1
 
+    # Close a name or number in the text of a $-variable. Only what is longer than a line is cut.
+    cdef int close_word(self) except -1
+
     # End the line without its trailing blanks. `new_line` continues the statement, `end_line` leaves column 0.
-    cdef int new_line(self) except -1
+    cdef int new_line(self, long indent) except -1
     cdef int end_line(self) except -1
 
+    cdef bytes withdraw(self)
     cdef int begin_line(self, long indent) except -1
     cdef int break_line(self, long indent) except -1
+    cdef int break_among_characters(self) except -1
     cdef int finish_line(self) except -1
 
     # The text that the sink has not had. The page is then empty.

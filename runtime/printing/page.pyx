@@ -20,7 +20,6 @@ cdef class Page:
         self.width = width
         self.continuation = continuation
         self.sink = sink
-        self.indents_splits = True
         self.room(256)
 
     def __dealloc__(self):
@@ -44,53 +43,67 @@ cdef class Page:
             digits[start] = c"-"
         return self.add(digits + start, sizeof(digits) - start)
 
+    cdef bytes withdraw(self):
+        cdef bytes token = self.data[self.token_start:self.used]
+        self.used = self.token_start
+        return token
+
     cdef int wrap(self) except -1:
         """A token that reaches the margin moves to a new line; a long one is cut instead, if that is worth while."""
-        cdef bytes token = self.data[self.token_start:self.used]
+        cdef bytes token = self.withdraw()
         cdef const char* rest = token
-        cdef long size = len(token), room
-        self.used = self.token_start
-        while True:
-            room = self.width - (self.used - self.line_start)
-            if size >= room and (size < (self.width - 6) // 2 or room < size // 4 or room < 2):
-                self.break_line(self.indent)
-                room = self.width - (self.used - self.line_start)
-            if size <= room:
-                return self.add(rest, size)
-            if self.continuation == INDENTED:
-                room -= 1
-                self.add(rest, room)
-                self.add(b"\\", 1)
-            else:
-                self.add(rest, room)
-            rest += room
-            size -= room
-            self.break_line(self.indent if self.indents_splits or self.continuation != INDENTED else 0)
-            if size < self.width - (self.used - self.line_start):
-                return self.add(rest, size)
+        cdef bint marked = self.continuation == INDENTED
+        cdef long size = len(token), room = self.width - self.column()
+        if size < (self.width - (6 if marked else 7)) // 2 or room < size // 4:
+            self.break_line(self.indent)
+        while size > (room := self.width - self.column()):
+            self.add(rest, room - marked)
+            self.add(b"\\", marked)
+            rest += room - marked
+            size -= room - marked
+            self.break_line(self.indent)
+        return self.add(rest, size)
+
+    cdef int close_word(self) except -1:
+        cdef bytes token
+        cdef long room
+        if self.column() >= self.width:
+            token = self.withdraw()
+            self.break_line(self.indent)
+            while len(token) >= self.width:
+                room = self.width - self.column()
+                self.add(token, room - 1)
+                self.add(b"\\", self.continuation != FORTRAN90)
+                token = token[room - 1:]
+                self.break_line(0)
+            self.add(token, len(token))
+        self.token_start = self.used
+        return 0
 
     cdef int close_characters(self) except -1:
-        cdef bytes token
         cdef char character
-        cdef const char* start = self.data + self.token_start
-        if self.used - self.line_start > self.width or memchr(start, c"\n", self.used - self.token_start):
-            token = self.data[self.token_start:self.used]
-            self.used = self.token_start
-            for character in token:
+        if self.column() > self.width or memchr(self.data + self.token_start, c"\n", self.used - self.token_start):
+            for character in self.withdraw():
                 if character == c"\n":
                     self.finish_line()
                     continue
-                if self.used - self.line_start >= self.width:
-                    self.break_line(self.indent)
+                if self.column() >= self.width:
+                    self.break_among_characters()
                 self.add(&character, 1)
         self.token_start = self.used
         return 0
 
-    cdef int new_line(self) except -1:
-        if self.continuation == FORTRAN90:
-            return self.break_line(self.indent)
+    cdef int break_among_characters(self) except -1:
+        cdef long indent = min(self.indent, self.deepest)
+        self.break_line(indent)
+        if self.continuation == FORTRAN90 and indent:
+            # Free form joins the halves of a word only if the second follows the ampersand directly.
+            self.data[self.line_start + 5], self.data[self.line_start + 6] = c" ", c"&"
+        return 0
+
+    cdef int new_line(self, long indent) except -1:
         self.end_line()
-        return self.begin_line(self.indent)
+        return self.begin_line(indent)
 
     cdef int end_line(self) except -1:
         while self.used > self.line_start and self.data[self.used - 1] == c" ":

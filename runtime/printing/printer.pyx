@@ -146,11 +146,9 @@ cdef class Writing:
         cdef Span span = span_of(value)
         cdef Speller speller = Speller(
             self.printer.worker, self.printer.current_style._replace(width=UNBROKEN, spaces=False))
-        speller.arguments(span.start, span.end)
+        write_sums(speller, span)
         self.page.indent = self.printer.dollar_indent
-        self.page.indents_splits = False
         write_words(self.page, speller.page.take())
-        self.page.indents_splits = True
 
     def finish(self, bint newline):
         if newline:
@@ -182,6 +180,6 @@ cdef int write_words(Page page, str text) except -1:
             start += 1
         else:
             page.add(start, stop - start)
-            page.close()
+            page.close_word()
             start = stop
     return 0

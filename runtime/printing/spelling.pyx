@@ -22,8 +22,6 @@ LANGUAGES = {
 }
 CONTINUATIONS = {"fortran": FORTRAN, "pfortran": FORTRAN, "fortran90": FORTRAN90}
 
-cdef long BLOCK_INDENT = 9
-
 
 cdef inline str declared_name(list declarations, word rank):
     if rank >= PyList_GET_SIZE(declarations) or <object>PyList_GET_ITEM(declarations, rank) is None:
@@ -37,6 +35,7 @@ cdef class Speller:
         self.worker = worker
         self.environment = worker.environment
         self.page = Page(style.width, CONTINUATIONS.get(style.language, INDENTED), sink)
+        self.page.deepest = 9 if style.spaces else 7
         self.numerals = Numerals(self.page, style)
         self.language = LANGUAGES[style.language]
         self.spaces = style.spaces
@@ -65,11 +64,7 @@ cdef class Speller:
         return self.factors(body, end)
 
     cdef int start_line(self) except -1:
-        cdef long indent = self.page.indent
-        self.page.indent = BLOCK_INDENT
-        self.page.new_line()
-        self.page.indent = indent
-        return 0
+        return self.page.new_line(self.page.deepest)
 
     cdef int start_block(self) except -1:
         return self.start_line() if self.spread == BY_BLOCK and not self.is_first else 0
@@ -110,25 +105,26 @@ cdef class Speller:
             while following < end and same_words(function, stop, following, factor_end(following)):
                 following = factor_end(following)
                 count += 1
+        cdef bint calls_pow = count > 1 and self.language == C_LANGUAGE
+        if calls_pow and function[0] == DENOMINATOR:
+            calls_pow, count, following = False, 1, stop
         self.start_block()
-        if function[0] != DENOMINATOR:
-            self.multiply()
-        if count > 1 and self.language == C_LANGUAGE and function[0] != DENOMINATOR:
+        if calls_pow or function[0] == POWER:
+            if not self.is_first:
+                self.page.token(self.times)
+            self.is_first = True
+        if calls_pow:
             self.page.token(b"pow(")
-            self.function(function)
-            self.page.token(b",")
+        if function[0] not in (POWER, DENOMINATOR):
+            self.multiply()
+        self.function(function)
+        if count > 1:
+            separator = b"," if calls_pow else self.power
+            self.page.token(separator)
             self.page.add_integer(count)
             self.page.close()
+        if calls_pow:
             self.page.token(b")")
-        elif count > 1 and self.language == C_LANGUAGE:
-            self.function(function)
-            following = stop
-        else:
-            self.function(function)
-            if count > 1:
-                self.page.token(self.power)
-                self.page.add_integer(count)
-                self.page.close()
         self.is_first = False
         return following
 
