@@ -7,6 +7,7 @@ has changed; `build/objects` keeps each result under the hash of those.
 
 from __future__ import annotations
 
+import compileall
 import fcntl
 import hashlib
 import os
@@ -106,6 +107,8 @@ def build() -> list[Path]:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         builds = [pool.submit(build_module, source) for source in cython_sources()]
     write_parser_tables()
+    for folder in ("formc", *SUBPACKAGES):  # where Python may not write bytecode, each start would compile it anew
+        compileall.compile_dir(ROOT / folder, quiet=2)
     if faults := [str(fault) for fault in (job.exception() for job in builds) if fault]:
         raise BuildError("\n".join(faults))
     return [job.result() for job in builds]

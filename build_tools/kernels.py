@@ -13,24 +13,27 @@ import os
 import sys
 from collections.abc import Sequence
 from functools import cache
+from importlib import import_module
 from importlib.machinery import EXTENSION_SUFFIXES
 from typing import TYPE_CHECKING
-
-import formc
 
 if TYPE_CHECKING:
     from formc.transpiler.kernels.lowering import Unit
 
-PACKAGE = os.path.dirname(formc.__file__)
 BATCH_UNITS = 200  # gcc's time grows faster than its input
+
+
+def _folder_of(package: str) -> str:
+    """In an editable installation, the packages do not lie inside each other."""
+    return import_module(f"formc.{package}").__path__[0]
 
 
 @cache
 def interface() -> str:
     """A hash of all that a compiled kernel depends on."""
     digest = hashlib.sha256(EXTENSION_SUFFIXES[0].encode())
-    for folder, ending in (("runtime", ".pxd"), ("templates", ".j2"), ("transpiler/kernels", ".py")):
-        for parent, folders, names in os.walk(os.path.join(PACKAGE, folder)):
+    for package, ending in (("runtime", ".pxd"), ("templates", ".j2"), ("transpiler.kernels", ".py")):
+        for parent, folders, names in os.walk(_folder_of(package)):
             folders.sort()
             for name in sorted(names):
                 if name.endswith(ending):
@@ -76,7 +79,8 @@ def _compile_batch(units: Sequence[Unit], folder: str, scratch: str | None) -> N
     draft = Path(folder, f"{module}.{os.getpid()}.draft")
     with tempfile.TemporaryDirectory(prefix="formc-", dir=scratch) as name:
         work = Path(name)
-        (work / "formc").symlink_to(PACKAGE)  # an installation need not lie in a folder of that name
+        (work / "formc").mkdir()
+        (work / "formc" / "runtime").symlink_to(_folder_of("runtime"))
         (work / "kernels.pyx").write_text(emit_kernels(units))
         build_extension(work / "kernels.pyx", module, work / "kernels.so", work, [work])
         shutil.copyfile(work / "kernels.so", draft)

@@ -6,11 +6,13 @@ from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from formc.kernel_store import KernelStore
+from formc.options import Options
 from formc.runtime.errors import RunError
 from formc.runtime.kernels.linking import attach, is_inert, parameter_table
 from formc.transpiler.ir.flow import Repeat, Statement
 from formc.transpiler.kernels.lowering import Unit, lower, statements_in, units_in
 from formc.transpiler.kernels.parameters import Declarations
+from formc.transpiler.preprocessor import Sources
 
 if TYPE_CHECKING:
     from formc.library import Library
@@ -52,16 +54,26 @@ class Equipment:
     def leave_module(self) -> None:
         self._module, self._steps, self._loops, self._units, self._unseen = None, {}, {}, {}, []
 
+    def compile_ahead(self, options: Options) -> None:
+        """All that a survey finds, since one batch compiles much sooner than one for each module."""
+        from formc.survey import survey
+
+        if options.program != "-":
+            self._compile(survey(Sources(options.program, options.path, options.include_path), options).units)
+
     def equip_all(self) -> None:
+        units = list(units_in(self._module.body, declarations_of(self._module.chain.environment)))
+        self._compile(units)
+        for unit in units:
+            self._attach(unit)
+
+    def _compile(self, units: list[Unit]) -> None:
         from formc.build_tools.toolchain import BuildError
 
-        units = list(units_in(self._module.body, declarations_of(self._module.chain.environment)))
         try:
             self.store.compile_now(units)
         except (BuildError, OSError) as error:
             raise RunError(f"The kernels could not be compiled: {error}") from None
-        for unit in units:
-            self._attach(unit)
 
     def sample(self, step: Any, may_compile: bool) -> None:
         if self._is_busy:  # working out a parameter may pause too

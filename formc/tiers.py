@@ -21,6 +21,7 @@ PATIENCE_SECONDS = 0.5  # a run that is over sooner starts no compiler
 
 class Tiers:
     def __init__(self, options: Options, library: Library | None) -> None:
+        self._options = options
         self._tier = options.tier
         self._library = library
         self._started = time.perf_counter()
@@ -57,5 +58,7 @@ class Tiers:
             from formc.equipment import Equipment
 
             self._equipment = Equipment(self._library)
+            if self._tier == "compiled" and self._library is None:
+                self._equipment.compile_ahead(self._options)
         self._equipment.enter_module(module)
         return self._equipment

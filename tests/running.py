@@ -18,6 +18,10 @@ WARNING = re.compile(r"^(?=.*Warning:)(.{79}\n)*.*\n", re.MULTILINE)
 FAULT = re.compile(r"^\S+ Line \d+ (?:-->|==>)", re.MULTILINE)
 
 
+def recorded_programs():
+    return sorted(path.with_suffix(".frm") for path in PROGRAMS.rglob("*.out"))
+
+
 def form_command():
     return [str(Path(importlib.util.find_spec("form_bin").origin).with_name("tform"))]
 

@@ -1,0 +1,34 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+
+.PHONY: build demo test lint bench clean
+
+# Brings the extensions up to date; only what has changed is compiled again.
+build: $(VENV)/installed
+	$(BIN)/python -m build_tools.checkout
+
+demo: build
+	$(BIN)/formc examples/harmonic.frm -o build/harmonic.so
+	$(BIN)/formc -q build/harmonic.so
+
+test: build
+	$(BIN)/pytest -n auto
+
+lint: build
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $$(find runtime transpiler -name '*.pyx' -o -name '*.pxd')
+	cd build/tree && $(BIN)/mypy --config-file ../../pyproject.toml -p formc
+
+bench: build
+	$(BIN)/pytest benchmarks --benchmark-only --benchmark-columns=median,min,rounds
+
+clean:
+	rm -rf build dist $(VENV) transpiler/syntax/tables.py
+	find runtime transpiler -name '*.so' -delete
+
+$(VENV)/installed: pyproject.toml setup.py
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@

@@ -1,0 +1,99 @@
+"""`formc prog.frm -o prog.so`, and running what it writes."""
+
+import io
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from running import FORMC, run
+
+from formc.options import Options
+from formc.session import Session
+
+SAMPLES = Path(__file__).parent / "samples"
+
+MAIN = """#ifndef `N'
+#define N "3"
+#endif
+Off Statistics;
+#include names.h
+#system echo built > side-effect
+L F = (1+x)^`N';
+#$top = 0;
+if ( count(x,1) > $top ) $top = count_(x,1);
+.sort
+#do i = 1,`$top'
+  #call mark(`i')
+#enddo
+Multiply g(100000);
+repeat id g(n?pos_) = g(n-1);
+Print;
+.end
+"""
+EXPECTED = "\n   F =\n      g(0) + 3*f(1)*g(0) + 3*f(2)*g(0) + f(3)*g(0);\n\n"
+
+
+@pytest.fixture(scope="module")
+def library(tmp_path_factory):
+    """Alone in its folder: the sources are gone."""
+    sources, folder = tmp_path_factory.mktemp("sources"), tmp_path_factory.mktemp("library")
+    (sources / "lib").mkdir()
+    (sources / "prog.frm").write_text(MAIN)
+    (sources / "names.h").write_text("S x,n; CF f,g;\n")
+    (sources / "lib" / "mark.prc").write_text("#procedure mark(k)\nid only x^`k' = f(`k');\n#endprocedure\n")
+    result = run([*FORMC, "-p", "lib", "prog.frm", "-o", folder / "prog.so"], sources)
+    assert (result.returncode, result.stdout, result.stderr) == (0, "", "")
+    assert not (sources / "side-effect").exists()
+    shutil.rmtree(sources)
+    return folder / "prog.so"
+
+
+@pytest.fixture
+def bare(tmp_path):
+    """No compiler and no cache."""
+    return {**os.environ, "PATH": str(tmp_path), "FORMC_CACHE": str(tmp_path / "cache")}
+
+
+def test_runs_without_sources_or_compiler(library, bare, tmp_path):
+    assert run([*FORMC, "-q", library], tmp_path, env=bare).stdout == EXPECTED
+    assert (tmp_path / "side-effect").read_text() == "built\n"
+
+
+def test_takes_definitions_at_run_time(library, bare, tmp_path):
+    assert "g(0) + f(1)*g(0);" in run([*FORMC, "-q", "-D", "N=1", library], tmp_path, env=bare).stdout
+
+
+def test_brings_its_own_kernels(library, tmp_path, monkeypatch):
+    monkeypatch.setenv("FORMC_CACHE", str(tmp_path / "cache"))
+    monkeypatch.chdir(tmp_path)
+    session = Session(Options(str(library), quiet=True), [io.BytesIO()])
+    assert session.execute() == 0
+    assert session.tiers.kernels_attached >= 2
+
+
+def test_is_an_extension_module(library, bare):
+    script = "import prog; raise SystemExit(prog.run(quiet=True, defines={'N': 3}))"
+    bare["PYTHONPATH"] = os.pathsep.join((str(library.parent), os.environ.get("PYTHONPATH", "")))
+    result = run([sys.executable, "-c", script], bare["PATH"], env=bare)
+    assert (result.returncode, result.stdout) == (0, EXPECTED)
+
+
+@pytest.mark.parametrize("damage", [lambda data: data[:-100], lambda data: data[:-60] + b"0" * 20 + data[-40:]])
+def test_a_damaged_library_is_named(library, tmp_path, damage):
+    (tmp_path / "bad.so").write_bytes(damage(library.read_bytes()))
+    result = run([*FORMC, "bad.so"], tmp_path)
+    assert result.returncode == 1
+    assert "bad.so" in result.stderr
+    assert "compile it again" in result.stderr
+
+
+def test_a_library_of_format_1_still_runs(bare, tmp_path):
+    shutil.copy(SAMPLES / "library-1.bin", tmp_path / "old.so")
+    assert run([*FORMC, "-q", "old.so"], tmp_path, env=bare).stdout == EXPECTED
+
+
+def test_a_fault_that_a_run_will_meet_is_reported(tmp_path):
+    (tmp_path / "bad.frm").write_text("S x;\nL F = y;\n.end\n")
+    assert "bad.frm Line 2 --> Undeclared variable y" in run([*FORMC, "bad.frm", "--emit-cython", "."], tmp_path).stderr
