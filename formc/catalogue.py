@@ -34,7 +34,7 @@ class Entry:
         self.definition: Node | None = None  # given in this module
         self.location: Location | None = None  # of the latest definition
         self.parameters: tuple[Node, ...] = ()
-        self.factorized = False  # the value is a sum over powers of factor_; a new definition resets this
+        self.factorized = 0  # how many factors it has, if the value is a sum over powers of factor_
         self.previous: Any = None  # the value before the last module that treated it, if that is still known
         self.flags = 0  # the user flags
         self.hide_level = 0  # how many PushHide statements were open when it was hidden

@@ -26,7 +26,7 @@ class Portable(NamedTuple):
     parameters: tuple[Node, ...] = ()
     brackets: tuple[Node, ...] | None = None
     anti: bool = False  # the brackets are those of an AntiBracket statement
-    factorized: bool = False
+    factorized: int = 0  # the number of factors
 
 
 class Arrival(NamedTuple):
@@ -34,7 +34,7 @@ class Arrival(NamedTuple):
     parameters: tuple[Node, ...]
 
 
-def make_portable(name: str, value: Any, parameters: tuple[Node, ...], factorized: bool, worker: Any) -> Portable:
+def make_portable(name: str, value: Any, parameters: tuple[Node, ...], factorized: int, worker: Any) -> Portable:
     environment = worker.environment
     pieces, ranks = pack(value, worker)
     brackets = None if value.bracketing is None else tuple(_spread(value.bracketing.nodes))

@@ -60,7 +60,7 @@ class Directives(Area):
         if entry.status in ("stored", "spectator"):
             what = "stored expression" if entry.status == "stored" else "spectator"
             raise SourceError(f"Illegal attempt to overwrite a {what}")
-        entry.status, entry.is_global, entry.factorized = "active", action.is_global, False
+        entry.status, entry.is_global, entry.factorized = "active", action.is_global, 0
         entry.definition, entry.parameters, entry.location = action.value, action.parameters, location
         # Until the module ends, the name stands for the old value, or else for the first definition.
         self.session.environment.expressions.setdefault(entry.rank, action.value)
@@ -193,7 +193,7 @@ class Directives(Area):
 
         entry = session.catalogue.named(name)
         if function == "isfactorized":
-            return entry.factorized if entry else measures.is_factorized(variable.rank, session.worker)
+            return entry.factorized > 0 if entry else measures.is_factorized(variable.rank, session.worker)
         value = session.value_of(entry) if entry else session.environment.dollar(variable.rank)
         if value is None:
             return 0

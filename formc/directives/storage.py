@@ -120,6 +120,8 @@ class Directives(Area):
     def arrival(self, rank: int) -> Arrival:
         session = self.session
         if rank not in self._arrived:
+            if self.stored[rank].factorized:
+                session.area("polynomials")
             self._arrived[rank] = bring_back(self.stored[rank], session.compiler.names, session.worker)
             session.environment.expressions[rank] = self._arrived[rank].value
         return self._arrived[rank]

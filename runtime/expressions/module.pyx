@@ -109,7 +109,7 @@ cdef class Module:
 
     cdef bint leaves_alone(self, Expression source, Bracketing bracketing) except -1:
         environment = self.worker.environment
-        if (source.bracketing != bracketing or source.revision != environment.revision
+        if (source.bracketing != bracketing or source.revision != environment.revision or environment.has_dummies
                 or source.sort_mode != environment.sort_mode or source.polyfun != environment.polyfun):
             return False
         cdef void* step = <void*>self.first
@@ -128,15 +128,20 @@ cdef class Module:
             emit(start, &one, CHANGED, <void*>self.first, w)
 
     cdef feed_terms(self, Expression source, bint consume):
-        cdef Step first = self.first
+        cdef Step renumber = self.first, first
+        # Renumbering once need not settle the dummies. FORM does it on the way in too, and matching can tell.
+        if self.worker.environment.has_dummies:
+            renumber = Ending()
+            renumber.lead_to(self.first)
+        first = renumber
         if source.revision != self.worker.environment.revision:
             first = Renormalise()
-            first.lead_to(self.first)
+            first.lead_to(renumber)
         try:
             with nogil:
                 source.feed_to(<void*>first, consume, self.worker)
         finally:
-            if self.worker.step == <void*>first and first is not self.first:
+            if self.worker.step != <void*>self.first and self.worker.step in (<void*>first, <void*>renumber):
                 self.worker.step = NULL
 
     cdef feed_outsides(self, Expression source):

@@ -29,6 +29,7 @@ cdef enum Kind:
 KINDS = ("symbol", "vector", "index", "function")
 cdef enum:
     PIECE = 1 << 18  # words
+    LAST_NAMED_SYMBOL = 1 << 23  # extra symbols lie above, and keep their numbers
 
 
 cdef class Renaming:
@@ -52,6 +53,8 @@ cdef class Renaming:
         return 0
 
     cdef word name(self, Kind kind, word rank) except -1 nogil:
+        if kind == SYMBOL_NAME and rank > LAST_NAMED_SYMBOL:
+            return rank
         if <size_t>rank < self.size[<int>kind] and self.table[<int>kind][rank] >= 0:
             return self.table[<int>kind][rank]
         if not self.records:

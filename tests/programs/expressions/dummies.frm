@@ -1,0 +1,11 @@
+* Dummies are renumbered as a term enters a module, and again as it leaves.
+Off statistics;
+AutoDeclare Index a,b,c; Tensor f(antisymmetric);
+Local Prism = <f(a1,a2,c1)>*...*<f(a6,a7,c6)>*f(a7,a1,c7)*<f(b1,b2,c1)>*...*<f(b6,b7,c6)>*f(b7,b1,c7);
+Sum a1,...,a7,b1,...,b7,c1,...,c7;
+Print;
+.sort
+Print "%t";
+.sort
+Print;
+.end
