@@ -54,7 +54,6 @@ cdef struct Algorithms:
     void (*fmpq_mul_fmpz)(fmpq*, const fmpq*, const fmpz*) noexcept nogil
     void (*fmpq_div_fmpz)(fmpq*, const fmpq*, const fmpz*) noexcept nogil
     void (*fmpq_gcd_cofactors)(fmpq*, fmpz*, fmpz*, const fmpq*, const fmpq*) noexcept nogil
-    int (*fmpq_reconstruct_fmpz)(fmpq*, const fmpz*, const fmpz*) noexcept nogil
     void (*fmpz_xgcd_canonical_bezout)(fmpz*, fmpz*, fmpz*, const fmpz*, const fmpz*) noexcept nogil
     int (*n_is_prime)(unsigned long) noexcept nogil
 

@@ -3,6 +3,7 @@
 from formc.runtime.core.environment cimport SortMode
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number
+from formc.runtime.core.terms cimport Term
 from formc.runtime.core.worker cimport Worker
 from formc.runtime.polynomials.rings cimport Poly, Ring
 
@@ -14,7 +15,7 @@ cdef int admit(Ring ring, const word* argument, bint only_symbols) except -1 nog
 cdef int read_polynomial(Ring ring, const word* argument, Number* scale, Poly* polynomial, Poly* monomial, Worker w
                          ) except -1 nogil
 
-# Append scale * polynomial * (first variable)^shift as one argument. The variables must be symbols.
+# Append scale * polynomial * (first variable)^shift as one argument, in symbols of the variables' ranks.
 cdef int put_polynomial(Ring ring, const Number* scale, Poly* polynomial, long shift, SortMode mode, Worker w
                         ) except -1 nogil
 
@@ -22,5 +23,16 @@ cdef int put_polynomial(Ring ring, const Number* scale, Poly* polynomial, long s
 cdef int put_substituted(Ring ring, const Number* scale, Poly* polynomial, long shift, const word* values, Worker w
                          ) except -1 nogil
 
-# The sign of the term that comes first under `On highfirst`. The variables must be symbols.
-cdef int highest_sign(Ring ring, Poly* polynomial, Worker w) except -2 nogil
+# Append scale * polynomial as one normal argument, whatever objects the variables are.
+cdef int put_restored(Ring ring, const Number* scale, Poly* polynomial, Worker w) except -1 nogil
+cdef int put_object_argument(const word* start, Worker w) except -1 nogil
+
+# These take scratch space: a zero for each variable; and the positions of the variables by ascending rank.
+cdef long* new_powers(Ring ring, Worker w) except NULL nogil
+cdef long* by_rank(Ring ring, Worker w) except NULL nogil
+
+cdef void read_powers(Ring ring, const Term* term, long* powers) noexcept nogil
+cdef int demand_commuting(Ring ring) except -1 nogil  # one non-commuting variable does no harm
+
+# The sign of the highest term, where the variable of lowest rank counts most, or else that of highest rank.
+cdef int leading_sign(Ring ring, Poly* polynomial, bint last_leads, Worker w) except -2 nogil

@@ -2,15 +2,16 @@
 
 from libc.string cimport memset
 
+from formc.runtime.algebra.expansion cimport collapse_to_argument
 from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
 from formc.runtime.core.environment cimport HIGH_FIRST
 from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport integer_clear, number_clear, small_number
 from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_find, sorter_finish
-from formc.runtime.core.terms cimport SYMBOLS, Term, argument_end
+from formc.runtime.core.terms cimport NONCOMMUTING, SYMBOLS, Term, argument_end, factor_end
 from formc.runtime.core.worker cimport (
     allocate, close_composite, close_factor, close_sum, close_term, move_down, open_factor, open_sum, open_term, put,
-    put_blocks_argument, put_power, put_symbol,
+    put_blocks_argument, put_power, put_symbol, put_term_argument,
 )
 from formc.runtime.flint.algorithms cimport poly
 from formc.runtime.flint.integers cimport flint, fmpz
@@ -26,7 +27,7 @@ cdef int admit(Ring ring, const word* argument, bint only_symbols) except -1 nog
     cdef Objects objects
     open_argument(&reader, argument)
     while advance(&reader):
-        open_objects(&objects, reader.term.body, reader.term.end)
+        open_objects(&objects, reader.term.body, reader.term.end, ring.inverts)
         while next_object(&objects):
             if only_symbols and objects.start[0] != SYMBOLS:
                 close_reader(&reader)
@@ -43,7 +44,7 @@ cdef long* new_powers(Ring ring, Worker w) except NULL nogil:
 cdef void read_powers(Ring ring, const Term* term, long* powers) noexcept nogil:
     cdef Objects objects
     memset(powers, 0, ring.context.nvars * sizeof(long))
-    open_objects(&objects, term.body, term.end)
+    open_objects(&objects, term.body, term.end, ring.inverts)
     while next_object(&objects):
         powers[sorter_find(&ring.variables, objects.start, objects.stop)] += objects.power
 
@@ -128,12 +129,11 @@ cdef int take_term(Ring ring, const Number* scale, Poly* polynomial, long positi
 
 
 cdef long* by_rank(Ring ring, Worker w) except NULL nogil:
-    """The positions of the variables, in the order of their declaration."""
     cdef long* order = new_powers(ring, w)
     cdef long position, place
     for position in range(ring.count):
         place = position
-        while place and ring.object(order[place - 1])[2] > ring.object(position)[2]:
+        while place and ring.rank(order[place - 1]) > ring.rank(position):
             order[place] = order[place - 1]
             place -= 1
         order[place] = position
@@ -145,7 +145,7 @@ cdef void put_symbols(Ring ring, const long* order, const long* powers, Worker w
     cdef long place
     for place in range(ring.count):
         if powers[order[place]]:
-            put(w, ring.object(order[place])[2])
+            put(w, ring.rank(order[place]))
             put(w, <word>powers[order[place]])
     close_factor(w, factor)
     if factor[1] == 2:
@@ -163,7 +163,7 @@ cdef int put_descending(Ring ring, const Number* scale, Poly* polynomial, Worker
         if take_term(ring, scale, polynomial, position, 0, &coefficient, &power):
             term = open_term(w)
             if power:
-                put_symbol(w, ring.object(0)[2], <word>power)
+                put_symbol(w, ring.rank(0), <word>power)
             close_term(w, term, &coefficient)
     number_clear(&coefficient)
     return close_composite(w, argument)
@@ -219,7 +219,32 @@ cdef int put_substituted(Ring ring, const Number* scale, Poly* polynomial, long 
     return 0
 
 
-cdef int highest_sign(Ring ring, Poly* polynomial, Worker w) except -2 nogil:
+cdef int put_object_argument(const word* start, Worker w) except -1 nogil:
+    cdef Term term = Term(start, factor_end(start), small_number(1), 0, 0)
+    return put_term_argument(w, &term)
+
+
+cdef int put_restored(Ring ring, const Number* scale, Poly* polynomial, Worker w) except -1 nogil:
+    cdef word* start = w.top
+    cdef long position
+    if ring.has_only_symbols:
+        return put_polynomial(ring, scale, polynomial, 0, w.environment.sort_mode, w)
+    for position in range(ring.count):
+        put_object_argument(ring.object(position), w)
+    cdef word* total = w.top
+    put_substituted(ring, scale, polynomial, 0, start, w)
+    move_down(w, start, total)
+    return collapse_to_argument(start, w)
+
+
+cdef int demand_commuting(Ring ring) except -1 nogil:
+    cdef long position, count = 0
+    for position in range(ring.count):
+        count += (ring.object(position)[0] & NONCOMMUTING) != 0
+    return fail("GCD or factorization of more than one noncommuting object not allowed") if count > 1 else 0
+
+
+cdef int leading_sign(Ring ring, Poly* polynomial, bint last_leads, Worker w) except -2 nogil:
     if polynomial.width == 0:
         return flint.fmpz_sgn(&polynomial.dense.coeffs[polynomial.dense.length - 1])
     ring.widen(polynomial, w)
@@ -229,6 +254,8 @@ cdef int highest_sign(Ring ring, Poly* polynomial, Worker w) except -2 nogil:
     cdef long* highest = new_powers(ring, w)
     cdef long position, place
     cdef int sign = 0
+    for place in range(ring.count // 2 if last_leads else 0):
+        order[place], order[ring.count - 1 - place] = order[ring.count - 1 - place], order[place]
     for position in range(polynomial.sparse.length):
         mpoly.fmpz_mpoly_get_term_exp_ui(<unsigned long*>powers, &polynomial.sparse, position, &ring.context)
         place = 0

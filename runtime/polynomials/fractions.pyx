@@ -14,7 +14,7 @@ from formc.runtime.flint.algorithms cimport fmpz_mpoly_factors, poly
 from formc.runtime.flint.integers cimport flint
 from formc.runtime.flint.polynomials cimport mpoly
 from formc.runtime.polynomials.conversion cimport (
-    admit, highest_sign, put_polynomial, put_substituted, read_polynomial,
+    admit, leading_sign, put_polynomial, put_substituted, read_polynomial,
 )
 from formc.runtime.polynomials.rings cimport poly_clear, poly_length, poly_set_integer, take_content, zero_poly
 
@@ -268,7 +268,7 @@ cdef class Field:
             multiply_by_atom(self, &denominator, quotient.powers[place].atom, quotient.powers[place].exponent, w)
         flint.fmpz_set(&above.num, &value.scale.num)
         flint.fmpz_set(&below.num, &value.scale.den)
-        if highest_sign(self.ring, &denominator, w) < 0:
+        if leading_sign(self.ring, &denominator, False, w) < 0:
             number_negate(&above)
             number_negate(&below)
         self.put_part(&above, &one if quotient == NULL else &quotient.numerator, 0, values, w)

@@ -9,6 +9,7 @@ from formc.runtime.flint.polynomials cimport fmpz_mpoly, fmpz_mpoly_ctx
 
 cdef enum:
     DENSE_LIMIT = 1 << 16  # a longer polynomial is sparse
+    FIRST_EXTRA_SYMBOL = 1 << 24  # a rank; those of the others descend from it
 
 # All zero is the zero polynomial. Only one of the forms is in use.
 cdef struct Poly:
@@ -43,10 +44,12 @@ cdef class Ring:
     cdef Sorter variables  # each is one object (objects.pxd)
     cdef long count
     cdef bint has_only_symbols
+    cdef bint inverts  # x^-1 is a variable of its own
     cdef fmpz_mpoly_ctx context
 
     cdef long variable(self, const word* start, const word* stop) except -1 nogil  # its position; it is added if new
     cdef const word* object(self, long position) noexcept nogil
+    cdef word rank(self, long position) noexcept nogil  # for other objects than symbols, that of a new extra symbol
     cdef void forget_variables(self) noexcept nogil
 
     cdef int widen(self, Poly* polynomial, Worker w) except -1 nogil  # to the sparse form in `context`

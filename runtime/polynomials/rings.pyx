@@ -5,11 +5,12 @@ from libc.string cimport memset
 from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_find, sorter_free, sorter_reset
-from formc.runtime.core.terms cimport SYMBOLS, Term
+from formc.runtime.core.terms cimport Term
 from formc.runtime.core.worker cimport allocate
 from formc.runtime.flint.algorithms cimport poly
 from formc.runtime.flint.integers cimport flint
 from formc.runtime.flint.polynomials cimport ORD_LEX, mpoly
+from formc.runtime.polynomials.objects cimport is_plain_symbol
 
 
 cdef void poly_clear(Poly* polynomial) noexcept nogil:
@@ -69,12 +70,16 @@ cdef class Ring:
             term = Term(start, stop, small_number(1), 0, 0)
             position = sorter_add(&self.variables, &term)
             self.count += 1
-            self.has_only_symbols &= start[0] == SYMBOLS
+            self.has_only_symbols &= is_plain_symbol(start)
             mpoly.fmpz_mpoly_ctx_init(&self.context, self.count, ORD_LEX)
         return position
 
     cdef const word* object(self, long position) noexcept nogil:
         return self.variables.block.words + self.variables.block.records[position].offset
+
+    cdef word rank(self, long position) noexcept nogil:
+        cdef const word* start = self.object(position)
+        return start[2] if is_plain_symbol(start) else <word>(FIRST_EXTRA_SYMBOL // 2 - position)
 
     cdef int widen(self, Poly* polynomial, Worker w) except -1 nogil:
         cdef long width = self.context.nvars, position

@@ -1,4 +1,4 @@
-"""The two cheap kinds of PolyRatFun: `rat(expand,ep,n)` and `rat(divergence,ep)`. Their symbol is the first variable."""
+"""The cheap kinds of PolyRatFun: `rat(expand,ep,n)` and `rat(divergence,ep)`. Their symbol is the first variable."""
 
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.numbers cimport Number, integer_clear, number_clear, small_number

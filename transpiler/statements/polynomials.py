@@ -22,8 +22,7 @@ _MODULUS_OPTIONS = {
     "coefficientsonly": {"in_functions": False, "on_powers": False},
     "plusmin": {"symmetric": True},
     "positive": {"symmetric": False},
-    "nodollars": {"in_dollars": False},
-    "alsodollars": {"in_dollars": True},
+    "nodollars": {},
     "alsopowers": {"on_powers": True},
     "nopowers": {"on_powers": False},
     "inversetable": {},
@@ -49,9 +48,15 @@ class SetModulus(NamedTuple):
     value: int = 0  # 0 for none
     symmetric: bool = False
     in_functions: bool = False
-    in_dollars: bool = False
     on_powers: bool = False
     directive = "polynomials"
+
+
+class ReduceBody(NamedTuple):
+    """No program says this: it ends a module whose Modulus also applies to functions or powers."""
+
+    modulus: SetModulus
+    runtime = "polynomials.modulus"
 
 
 class DefineFactorized(NamedTuple):
@@ -147,8 +152,8 @@ def _modulus(text: str, scope: Scope) -> SetModulus:
         raise SourceError(f"Illegal value for modulus: {value.text}")
     settings: dict[str, bool] = {}
     for option in options:
-        if option.word == "printpowersof":
-            raise SourceError("The option PrintPowersOf is not supported")
+        if option.word in ("printpowersof", "alsodollars"):
+            raise SourceError(f"The option {option.name} of Modulus is not supported")
         if option.word not in _MODULUS_OPTIONS:
             raise SourceError(f"Unrecognized option {option.text} in Modulus statement")
         settings |= _MODULUS_OPTIONS[option.word]
@@ -250,8 +255,8 @@ RESOLVERS: dict[str, Resolver] = {
     "polyfun": _polyfun,
     "polyratfun": _polyratfun,
     "modulus": _modulus,
-    "localfactorized": partial(_factorized, False),
-    "globalfactorized": partial(_factorized, True),
+    "lfactorized": partial(_factorized, False),
+    "gfactorized": partial(_factorized, True),
     **{keyword: partial(_mark, keyword) for keyword in ("factorize", "nfactorize", "unfactorize", "nunfactorize")},
     "extrasymbols": _extra_symbols,
     "factarg": _fact_arg,

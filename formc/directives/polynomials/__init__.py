@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING, Any, Literal
 from formc.catalogue import Entry
 from formc.directives import Area, Expression
 from formc.directives.polynomials.coefficients import Coefficients
+from formc.transpiler.ir.flow import Statement
+from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import Location, SourceError
 from formc.transpiler.statements import polynomials as ir
 
 if TYPE_CHECKING:
+    from formc.directives.polynomials.factors import Factors
     from formc.session import Session
 
 
@@ -18,6 +21,7 @@ class Directives(Area):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._coefficients = Coefficients(session.environment)
+        self._factors: Factors | None = None
         self._lasting: ir.SetPolyFun | None = None  # while a module option overrides it
         self._global = (ir.SetPolyFun(), ir.SetModulus())
 
@@ -33,20 +37,62 @@ class Directives(Area):
         self._coefficients.set_polyfun(ir.SetPolyFun(kind, ranks) if ranks else ir.SetPolyFun())
 
     def set_modulus(self, action: ir.SetModulus, location: Location) -> None:
-        raise SourceError("Modulus is not supported")
+        self._coefficients.set_modulus(action)
+
+    def define_factorized(self, action: ir.DefineFactorized, location: Location) -> None:
+        self._used_factors().define(action, location)
+
+    def mark_factorization(self, action: ir.MarkFactorization, location: Location) -> None:
+        self._used_factors().mark(action)
+
+    def _used_factors(self) -> Factors:
+        if self._factors is None:
+            from formc.directives.polynomials.factors import Factors
+
+            self._factors = Factors(self.session)
+            self._factors.end_module()
+        return self._factors
+
+    def instruction_factdollar(self, text: str, location: Location) -> None:
+        variable = self.session.compiler.names.find(text.strip(" \t;"))
+        if variable is None or variable.kind != "dollar":
+            raise SourceError("#factdollar needs a $-variable that exists", location)
+        self.session.run(None, [Statement(ir.FactDollar(variable.rank), location, text)], source=Node("number", 1))
+
+    def name_extra_symbols(self, action: ir.NameExtraSymbols, location: Location) -> None:
+        from formc.runtime.polynomials.extras import extra_symbols
+
+        extras = extra_symbols(self.session.environment)
+        extras.name, extras.is_array = action
+
+    def delete_extra_symbols(self, kept: int) -> None:
+        if extras := self.session.environment.shared.get("extrasymbols"):
+            extras.keep(kept)
+
+    def instruction_skipextrasymbols(self, text: str, location: Location) -> None:
+        raise SourceError("#skipextrasymbols is not supported", location)
+
+    def variable(self, name: str) -> str | None:
+        if name == "EXTRASYMBOLS_":
+            return str(len(self.session.environment.shared.get("extrasymbols", ())))
+        return str(self.session.environment.shared.get("old extrasymbols", 0))
 
     def before_module(self) -> None:
-        self.session.module.body = self._coefficients.prepare(self.session.module.body)
+        self.session.module.body = self._coefficients.prepare(self.session.module)
+        if self._factors:
+            self._factors.check_definitions()
 
     def collector(self, entry: Entry) -> Any:
         return self._coefficients.collector()
 
     def after_expression(self, entry: Entry, result: Expression) -> Expression:
         self._coefficients.end_run()
-        return result
+        return self._factors.after_expression(entry, result) if self._factors else result
 
     def end_module(self) -> None:
         self._coefficients.end_module()
+        if self._factors:
+            self._factors.end_module()
         if self._lasting is not None:
             self._coefficients.set_polyfun(self._lasting)
             self._lasting = None

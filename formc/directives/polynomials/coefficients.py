@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from formc.plan import Plan
 from formc.runtime.errors import RunError
 from formc.transpiler.ir.flow import Do, If, Repeat, Statement, Switch, While
-from formc.transpiler.statements.polynomials import Reveal, SetModulus, SetPolyFun
+from formc.transpiler.statements.polynomials import ReduceBody, Reveal, SetModulus, SetPolyFun
 
 # Where no statement can tell, this many occurrences of a PolyRatFun may stand side by side in a term.
 _MOST_UNMERGED = 4
@@ -68,11 +69,16 @@ class Coefficients:
             from formc.runtime.polynomials.summing import RatFunCollector
 
             return RatFunCollector(self._ledger)
+        collector = None
         if self.polyfun.kind:
             from formc.runtime.polynomials.polyfun import PolyFunCollector
 
-            return PolyFunCollector(self.environment.polyfun)
-        return None
+            collector = PolyFunCollector(self.environment.polyfun)
+        if self.modulus.value:
+            from formc.runtime.polynomials.modulus import ModulusCollector
+
+            collector = ModulusCollector(self.modulus, collector)
+        return collector
 
     def collector(self) -> Any:
         """The collector for one run, or None."""
@@ -82,8 +88,11 @@ class Coefficients:
             self._ledger.uses_handles = True
         return self._collector
 
-    def prepare(self, body: list[Statement]) -> list[Statement]:
+    def prepare(self, module: Plan) -> list[Statement]:
         """The module's statements, with those that the kind of coefficient needs."""
+        body = module.body
+        if module.end and (self.modulus.in_functions or self.modulus.on_powers):
+            body = [*body, Statement(ReduceBody(self.modulus), module.end.location, "")]
         if self._ledger:
             self._reveals = 0
             body = list(self._guarded(body))
