@@ -70,4 +70,5 @@ def _functions() -> dict[str, Function]:
 
 FUNCTIONS = _functions()
 
+FIRST_EXTRA_SYMBOL = 1 << 24  # its rank; those of the others descend from it
 HIGHEST_FIXED_INDEX = 128  # unless the setting ConstIndex says otherwise

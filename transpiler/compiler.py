@@ -147,11 +147,11 @@ class Compiler:
         names, scope = self.names, self.scope
         scope.uses.clear()
         scope.reusable = True
-        before = (names.additions, names.changes)
+        before = (names.one_offs, names.changes)
         action = find_resolver(keyword.area, keyword.name)(rest, scope)
         resolved = _Resolved(keyword.category, action, tuple(scope.uses.items()))
-        # Reusing a statement skips its resolver, which therefore must have had no effect.
-        if scope.reusable and before == (names.additions, names.changes) and not (scope.errors or scope.warnings):
+        # Reusing a statement skips its resolver, which is right only if running it again would have no effect.
+        if scope.reusable and before == (names.one_offs, names.changes) and not (scope.errors or scope.warnings):
             self._resolved[text] = resolved
             self._resolved_size += len(text)
         return resolved

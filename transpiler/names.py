@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from formc.transpiler import builtins
@@ -65,7 +66,8 @@ class Names:
         self.variables: dict[str, Variable] = {}
         self.prefixes: dict[str, Named] = {}  # of AutoDeclare, each with the declaration that its names copy
         self.dimension = Dimension(Node("number", 4))
-        self.extra_symbols = ("Z", False)  # their name, and whether it is an array
+        self.extra_symbol_stem = "Z"
+        self.count_extra_symbols: Callable[[], int] = lambda: 0  # the session connects this to the run
         self.highest_fixed_index = builtins.HIGHEST_FIXED_INDEX
         self.undeclared: set[str] = set()  # reported already
 
@@ -73,7 +75,7 @@ class Names:
         self.leaves: dict[str, Node] = {}
         self.tensors: set[int] = set()
 
-        self.additions = 0
+        self.one_offs = 0  # counts the declarations that must not be skipped when their statement recurs
         self.changes = 0  # counts the events after which a resolved statement may mean something else
 
         self._spellings: dict[Node, str] = {}
@@ -95,8 +97,19 @@ class Names:
         """Built-in names, which end in an underscore, may be in any letter case."""
         return self.variables.get(name.lower() if name.endswith("_") else name)
 
+    def find_extra_symbol(self, name: str) -> Node | None:
+        """`Z1_`, if the run has made that many."""
+        digits = name[len(self.extra_symbol_stem) : -1]
+        if name.endswith("_") and name.startswith(self.extra_symbol_stem) and digits.isdigit() and len(digits) < 9:
+            number = int(digits)
+            if 1 <= number <= self.count_extra_symbols():
+                return Node("symbol", builtins.FIRST_EXTRA_SYMBOL + 1 - number)
+        return None
+
     def name_of(self, leaf: Node) -> str:
         """The name of a symbol, vector, index, function or dollar."""
+        if leaf not in self._spellings:
+            raise SourceError("An extra symbol cannot be used here")
         return self._spellings[leaf]
 
     def autodeclare(self, name: str) -> Variable | None:
@@ -117,11 +130,11 @@ class Names:
                 declaration = declaration._replace(commutes_with=old.declaration.commutes_with)
         if not isinstance(declaration, Set):
             declaration = declaration._replace(rank=old.rank if old else self._new_rank(name, kind))
-        if old is None:
-            self.additions += 1
-        elif old.declaration == declaration and old.table == table:
-            return old
-        else:
+        if kind == "set" or table is not None:
+            self.one_offs += 1
+        if old is not None:
+            if old.declaration == declaration and old.table == table:
+                return old
             self.changes += 1
         return self._enter(declaration, table)
 
@@ -130,7 +143,7 @@ class Names:
         if old is not None and type(old) is not type(model):
             raise SourceError(f"{model.name} has been declared as {with_article(KINDS[type(old)])} already")
         self.prefixes[model.name] = model
-        self.additions += 1
+        self.one_offs += 1
 
     def set_dimension(self, dimension: Dimension) -> None:
         if dimension != self.dimension:

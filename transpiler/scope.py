@@ -131,6 +131,7 @@ class Scope:
         if not is_name(name):
             raise SourceError(f"Illegal name: '{name}'")
         if variable := self.names.autodeclare(name):
+            del self.uses[name]
             return variable
         if name not in self.names.undeclared:
             self.names.undeclared.add(name)
@@ -175,10 +176,9 @@ class Scope:
         return self.names.declare(function, table)
 
     def name_extra_symbols(self, name: str, array: bool) -> None:
-        """From here on `Y1_`, or `Y(1)` for an array, is read as `extrasymbol_(1)`."""
-        if self.names.extra_symbols != (name, array):
-            self.names.extra_symbols = (name, array)
-            self.names.changes += 1
+        """From here on `Y1_` is the first extra symbol. Their notation as an array, `Y(1)`, is only for output."""
+        self.names.extra_symbol_stem = name
+        self.do_not_reuse()
 
     # The statement itself
 

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 # What `gi_(1)` and `g5_(1)` add to the string `g_(1)`.
 _GAMMA_ENDINGS = {FUNCTIONS["gi_"].rank: ()} | {FUNCTIONS[f"g{n}_"].rank: (Node("chirality", n),) for n in (5, 6, 7)}
 _SUMS = (FUNCTIONS["sum_"].rank, FUNCTIONS["sump_"].rank)
-_EXTRA_SYMBOL = FUNCTIONS["extrasymbol_"].rank
 
 # Stands in for an undeclared name, so that the rest of the formula is still checked. A dollar fits anywhere.
 _UNKNOWN = Node("dollar", -1)
@@ -87,11 +86,9 @@ class Reader:
     # Names
 
     def name(self, name: str) -> Node:
-        stem, is_array = self.scope.names.extra_symbols
-        if is_array and name == stem and not self.scope.find(name):
-            return Node("function", _EXTRA_SYMBOL)
-        if name.endswith("_") and name.startswith(stem) and name[len(stem) : -1].isdigit():
-            return Node("function", _EXTRA_SYMBOL, (Node("number", int(name[len(stem) : -1])),))
+        if extra := self.scope.names.find_extra_symbol(name):
+            self.scope.do_not_reuse()  # it may be deleted
+            return extra
         try:
             node = self.scope.lookup(name).node
         except ReportedError:
@@ -175,6 +172,9 @@ class Reader:
     # Sets
 
     def named_set(self, name: str) -> Set:
+        variable = self.scope.names.variables.get(name)
+        if variable and variable.kind == "set":
+            return variable.declaration
         try:
             return self.scope.demand(name, "set").declaration
         except ReportedError:
@@ -272,25 +272,25 @@ class PatternReader(Reader):
                 raise SourceError("Coefficient in the left-hand side")
         return Pattern(formula, tuple(self.wildcards))
 
-    def _slot(self, wildcard: Wildcard) -> int:
-        slot = self._slots.setdefault(_key(wildcard), len(self.wildcards))
+    def _slot(self, key: str, wildcard: Wildcard) -> int:
+        slot = self._slots.setdefault(key, len(self.wildcards))
         if slot == len(self.wildcards):
             self.wildcards.append(wildcard)
         return slot
 
     def field(self, name: str, dollar: str | None = None) -> Node:
         rank = sum(wildcard.kind == "field" for wildcard in self.wildcards)
-        node = Node("field", self._slot(Wildcard("field", name, rank)))
+        node = Node("field", self._slot(f"?{name}", Wildcard("field", name, rank)))
         return self.capture(node, dollar) if dollar else node
 
     def wildcard(self, name: str, restriction: Restriction | None = None) -> Node:
-        variable = self.name(name)
+        variable = self.scope.names.leaves.get(name) or self.name(name)
         if variable is _UNKNOWN:
             return variable
         kind = variable.kind
         if kind != "symbol" and kind != "vector" and kind != "index" and kind != "function":
             raise SourceError(f"{name} cannot be a wildcard")
-        slot = self._slot(Wildcard(kind, name, variable.value))
+        slot = self._slot(name, Wildcard(kind, name, variable.value, (restriction,) if restriction else ()))
         old = self.wildcards[slot]
         if restriction and restriction not in old.restrictions:
             self.wildcards[slot] = old._replace(restrictions=(*old.restrictions, restriction))
