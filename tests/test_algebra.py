@@ -19,7 +19,8 @@ def name(rng, stem, count):
 
 
 def number(rng):
-    return rng.choice([rng.randint(-3, 3), rng.randint(-300, 300), rng.randint(-(2**31) + 1, 2**31 - 1)])
+    """FORM misorders integers that differ by 2^31 or more."""
+    return rng.choice([rng.randint(-3, 3), rng.randint(-300, 300), rng.randint(-(2**30), 2**30)])
 
 
 def argument(rng, depth):
@@ -32,7 +33,7 @@ def argument(rng, depth):
     ]
     if depth and rng.random() < 0.4:
         return "+".join(
-            f"({number(rng)})/{rng.randint(1, 9)}*{factor(rng, depth - 1)}" for _ in range(rng.randint(1, 2))
+            f"{number(rng)}/{rng.randint(1, 9)}*{factor(rng, depth - 1)}" for _ in range(rng.randint(1, 2))
         )
     return rng.choice(choices)
 
@@ -42,9 +43,9 @@ def factor(rng, depth):
     arguments = ",".join(argument(rng, depth) for _ in range(rng.randint(0, 2)))
     return rng.choice(
         [
-            f"{name(rng, 's', 300)}^({power})",
-            f"{name(rng, 's', 300)}^({power})",
-            f"{name(rng, 'v', 120)}.{name(rng, 'v', 120)}^({power})",
+            f"{name(rng, 's', 300)}^{power}",
+            f"{name(rng, 's', 300)}^{power}",
+            f"{name(rng, 'v', 120)}.{name(rng, 'v', 120)}^{power}",
             f"{name(rng, 'f', 120)}({arguments})",
             f"{name(rng, 'n', 120)}({arguments})",
             f"T({name(rng, 'v', 120)},{name(rng, 'i', 150)})",

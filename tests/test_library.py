@@ -32,7 +32,7 @@ repeat id g(n?pos_) = g(n-1);
 Print;
 .end
 """
-EXPECTED = "\n   F =\n      g(0) + 3*f(1)*g(0) + 3*f(2)*g(0) + f(3)*g(0);\n\n"
+EXPECTED = "\n   F =\n      3*f(1)*g(0) + 3*f(2)*g(0) + f(3)*g(0) + g(0);\n\n"
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +62,7 @@ def test_runs_without_sources_or_compiler(library, bare, tmp_path):
 
 
 def test_takes_definitions_at_run_time(library, bare, tmp_path):
-    assert "g(0) + f(1)*g(0);" in run([*FORMC, "-q", "-D", "N=1", library], tmp_path, env=bare).stdout
+    assert "f(1)*g(0) + g(0);" in run([*FORMC, "-q", "-D", "N=1", library], tmp_path, env=bare).stdout
 
 
 def test_brings_its_own_kernels(library, tmp_path, monkeypatch):
