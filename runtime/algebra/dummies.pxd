@@ -3,6 +3,13 @@
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.worker cimport Worker
 
+
+# Under Keep Brackets the dummies up to this number may occur inside a bracket too, so that statements must neither
+# renumber nor reuse them. Otherwise it is 0. A chain has one, as `reserved`.
+cdef class Reserved:
+    cdef word count
+
+
 cdef word highest_dummy(const word* body, const word* end) noexcept nogil
 cdef void shift_dummies(word* body, word* end, word shift) noexcept nogil
 

@@ -17,6 +17,10 @@ cdef struct Visit:
     bint changed
 
 
+cdef class Reserved:
+    pass
+
+
 cdef inline word visit_slot(word slot, Visit* visit) noexcept nogil:
     cdef word number = slot - FIRST_DUMMY
     if not FIRST_DUMMY < slot < FIRST_TEMPORARY:

@@ -5,15 +5,15 @@
         result = module.run(expression_or_node, rank, bracketing)
 """
 
-from formc.runtime.algebra.dummies cimport renumber_dummies
+from formc.runtime.algebra.dummies cimport Reserved, highest_dummy, renumber_dummies
 from formc.runtime.algebra.expansion cimport emit, put_blocks
 from formc.runtime.algebra.formulas cimport Formula
-from formc.runtime.core.blocks cimport Block, Terms, block_reset, block_term
+from formc.runtime.core.blocks cimport Block, Reader, Terms, advance, block_reset, block_term, open_blocks
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step, feed
 from formc.runtime.core.terms cimport CHANGED, Term
-from formc.runtime.core.worker cimport Worker, put_words
+from formc.runtime.core.worker cimport Worker, put_term, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
 from formc.runtime.expressions.expression cimport Collector, Expression
 
@@ -30,17 +30,31 @@ cdef class Ending(Step):
         cdef const Block* kept = self.kept
         if kept == NULL and not w.environment.has_dummies:
             return PASS
-        put_words(w, term.body, term.end)
         if kept != NULL:
-            put_blocks(w, kept, 1)
             self.kept = NULL
-            emit(start, &term.coefficient, term.changed, <void*>self, w)
+            self.join(term, kept, w)
             self.kept = kept
             return CONSUMED
+        put_words(w, term.body, term.end)
         if renumber_dummies(start, w.top, w):
             return emit(start, &term.coefficient, term.changed, self.next, w)
         w.top = start
         return PASS
+
+    cdef int join(self, const Term* term, const Block* kept, Worker w) except -1 nogil:
+        cdef word* start = w.top
+        cdef Reader reader
+        if not w.environment.has_dummies:
+            put_words(w, term.body, term.end)
+            put_blocks(w, kept, 1)
+            return emit(start, &term.coefficient, term.changed, <void*>self, w)
+        # As a sum, the contents would get dummies of their own, but they share those of the outside.
+        open_blocks(&reader, kept)
+        while advance(&reader):
+            put_words(w, term.body, term.end)
+            put_term(w, &reader.term)
+            emit(start, &term.coefficient, term.changed, <void*>self, w)
+        return CONSUMED
 
 
 cdef class Renormalise(Step):
@@ -148,6 +162,12 @@ cdef class Module:
         cdef Terms inside = Terms()
         cdef Term outside
         cdef size_t position
+        cdef Reserved reserved = self.chain.reserved
+        cdef Reader reader
+        if self.worker.environment.has_dummies:
+            open_blocks(&reader, source.terms(self.worker))
+            while advance(&reader):
+                reserved.count = max(reserved.count, highest_dummy(reader.term.body, reader.term.end))
         self.ending.kept = &inside.block
         try:
             for position in range(source.outsides.block.count):
@@ -160,6 +180,7 @@ cdef class Module:
                 self.flush()
         finally:
             self.ending.kept = NULL
+            reserved.count = 0
 
     cdef flush(self):
         cdef Step step

@@ -8,10 +8,11 @@ cdef struct Dummies:
     word* slots  # each once, by first appearance
     word* targets  # what each is to become; at first N1_?, N2_?, ...
     long count
+    word reserved  # the dummies up to this number are left out, and the targets start above it
     bint is_nested  # one of them stands in a composite argument
 
 # List the dummies, and any of the slots in `summed`, which may be NULL. The lists stay on the scratch stack.
-cdef int find_dummies(const Term* term, const Span* summed, Dummies* dummies, Worker w) except -1 nogil
+cdef int find_dummies(const Term* term, const Span* summed, word reserved, Dummies* dummies, Worker w) except -1 nogil
 
 # Append the term's body as raw factors, with each of those slots replaced by its target.
 cdef int put_renamed(const Term* term, const Dummies* dummies, Worker w) except -1 nogil

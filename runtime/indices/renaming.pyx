@@ -17,7 +17,7 @@ cdef inline long position_of(const word* slots, long count, word slot) noexcept 
 
 
 cdef inline void note(word slot, const Span* summed, bint is_nested, Dummies* dummies) noexcept nogil:
-    if not FIRST_DUMMY <= slot < FIRST_TEMPORARY:
+    if not FIRST_DUMMY + dummies.reserved < slot < FIRST_TEMPORARY:
         if summed == NULL or position_of(summed.start, summed.end - summed.start, slot) < 0:
             return
     dummies.is_nested |= is_nested
@@ -46,14 +46,15 @@ cdef void search(const word* factor, const word* end, const Span* summed, bint i
         factor = factor_end(factor)
 
 
-cdef int find_dummies(const Term* term, const Span* summed, Dummies* dummies, Worker w) except -1 nogil:
+cdef int find_dummies(const Term* term, const Span* summed, word reserved, Dummies* dummies, Worker w) except -1 nogil:
     cdef long position
+    dummies.reserved = reserved
     dummies.slots, dummies.count, dummies.is_nested = w.top, 0, False
     search(term.body, term.end, summed, False, dummies)
     w.top += dummies.count
     dummies.targets = w.top
     for position in range(dummies.count):
-        put(w, <word>(FIRST_DUMMY + 1 + position))
+        put(w, <word>(FIRST_DUMMY + reserved + 1 + position))
     return 0
 
 

@@ -2,6 +2,7 @@
 
 from libc.stdlib cimport free
 
+from formc.runtime.algebra.dummies cimport Reserved
 from formc.runtime.algebra.expansion cimport collapse_to_argument, emit
 from formc.runtime.algebra.normal cimport normalise
 from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
@@ -61,8 +62,10 @@ cdef class SumDummies(Step):
     """Some indices become dummies, and all dummies are numbered by appearance."""
     cdef Operand* indices
     cdef size_t count, capacity
+    cdef Reserved reserved
 
-    def __init__(self, indices, environment):
+    def __init__(self, indices, environment, reserved):
+        self.reserved = reserved
         reserve(&self.indices, &self.capacity, len(indices), sizeof(Operand))
         for index in indices:
             self.indices[self.count] = operand_of(index, environment)
@@ -79,7 +82,7 @@ cdef class SumDummies(Step):
         for position in range(self.count):
             put(w, read_index(&self.indices[position], w))
         cdef Span summed = Span(mark, w.top)
-        find_dummies(term, &summed, &dummies, w)
+        find_dummies(term, &summed, self.reserved.count, &dummies, w)
         cdef word* start = w.top
         cdef int outcome = PASS, changed = term.changed
         if renames_any(&dummies):
@@ -98,7 +101,10 @@ cdef class Sum(Step):
     def prepare(self, action, chain):
         environment = chain.environment
         for indices, values in reversed(action.parts):
-            step = SumValues(indices[0], values, environment) if values else SumDummies(indices, environment)
+            if values:
+                step = SumValues(indices[0], values, environment)
+            else:
+                step = SumDummies(indices, environment, chain.reserved)
             step.statement = self.statement
             self.lead_to(chain.keep(step, self.following))
 
@@ -129,22 +135,22 @@ cdef inline bint improves(const Term* candidate, Term* best, Worker w) noexcept 
     return order < 0 and best.coefficient.num != 0
 
 
-cdef int number_by_appearance(Term* best, word* home, Worker w) except -1 nogil:
+cdef int number_by_appearance(Term* best, word reserved, word* home, Worker w) except -1 nogil:
     cdef Dummies dummies
     cdef Term candidate
-    find_dummies(best, NULL, &dummies, w)
+    find_dummies(best, NULL, reserved, &dummies, w)
     make_candidate(best, &dummies, &candidate, w)
     settle(best, &candidate, home, w)
     return 0
 
 
-cdef int exchange_one_pair(Term* best, word* home, Worker w) except -1 nogil:
+cdef int exchange_one_pair(Term* best, word reserved, word* home, Worker w) except -1 nogil:
     """Make the first exchange of two dummies that is an improvement, and return whether there was one."""
     cdef word* mark = w.top
     cdef Dummies dummies
     cdef Term candidate
     cdef long first, second
-    find_dummies(best, NULL, &dummies, w)
+    find_dummies(best, NULL, reserved, &dummies, w)
     for first in range(dummies.count):
         dummies.slots[first] = dummies.targets[first]
     cdef word* start = w.top
@@ -183,21 +189,22 @@ cdef int try_permutations(const Term* term, Dummies* dummies, long fixed, Term* 
 
 cdef class Renumber(Step):
     cdef bint is_exhaustive
+    cdef Reserved reserved
 
     def prepare(self, action, chain):
-        self.is_exhaustive = action.exhaustive
+        self.is_exhaustive, self.reserved = action.exhaustive, chain.reserved
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         cdef word* mark = w.top
         cdef Term original = term[0], best
         cdef Dummies dummies
-        find_dummies(term, NULL, &dummies, w)
+        find_dummies(term, NULL, self.reserved.count, &dummies, w)
         if dummies.count == 0:
             return PASS
         cdef word* home = w.top
         original.coefficient = small_number(1)
         best = original
-        number_by_appearance(&best, home, w)
+        number_by_appearance(&best, self.reserved.count, home, w)
         if self.is_exhaustive:
             try_permutations(&original, &dummies, 0, &best, home, w)
         else:
@@ -211,10 +218,10 @@ cdef class Renumber(Step):
         return CONSUMED
 
     cdef int exchange_pairs(self, Term* best, word* home, Worker w) except -1 nogil:
-        number_by_appearance(best, home, w)
-        while exchange_one_pair(best, home, w):
+        number_by_appearance(best, self.reserved.count, home, w)
+        while exchange_one_pair(best, self.reserved.count, home, w):
             check_limits(w)
-            number_by_appearance(best, home, w)
+            number_by_appearance(best, self.reserved.count, home, w)
         return 0
 
 

@@ -2,7 +2,7 @@
 
 from libc.stdlib cimport free
 
-from formc.runtime.algebra.dummies cimport highest_dummy
+from formc.runtime.algebra.dummies cimport Reserved, highest_dummy
 from formc.runtime.algebra.expansion cimport emit
 from formc.runtime.core.memory cimport fail, reserve, word
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step
@@ -120,6 +120,7 @@ cdef size_t most_slots(const Term* term) noexcept nogil:
 
 
 cdef class ToTensor(VectorTensorStep):
+    cdef Reserved reserved
     cdef bint takes_squares, takes_functions
     cdef word* excluded  # the vectors whose dot products stay
     cdef size_t excluded_count, excluded_capacity
@@ -129,6 +130,7 @@ cdef class ToTensor(VectorTensorStep):
 
     def prepare(self, action, chain):
         VectorTensorStep.prepare(self, action, chain)
+        self.reserved = chain.reserved
         self.takes_squares, self.takes_functions = action.squares, action.functions
         reserve(&self.excluded, &self.excluded_capacity, len(action.excluded), sizeof(word))
         for rank in action.excluded:
@@ -163,7 +165,7 @@ cdef class ToTensor(VectorTensorStep):
         cdef word* mark = w.top
         self.read_names(&names, w)
         cdef Gathering gathering = Gathering(names.vector, <word*>allocate(w, most_slots(term) * sizeof(word)), 0,
-                                             FIRST_DUMMY + highest_dummy(term.body, term.end))
+                                             FIRST_DUMMY + max(highest_dummy(term.body, term.end), self.reserved.count))
         cdef word* start = w.top
         cdef const word* factor = term.body
         cdef long position, absorbed = 0

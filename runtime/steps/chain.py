@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from formc.runtime.algebra.dummies import Reserved
 from formc.runtime.algebra.formulas import Formula
 from formc.runtime.core.environment import runtime_class
 from formc.runtime.errors import RunError, StatementError
@@ -22,6 +23,7 @@ class Chain:
         self.kernel_data: list[object] = []  # what the kernels' parameters point to
         self.holding: list[Step] = []  # steps that hold terms back add themselves, to be flushed
         self.errors: list[StatementError] = []
+        self.reserved = Reserved()  # dummy indices
 
         # Steps set these. Without them, terms may be generated in any order and combined early.
         self.observes_order = False  # prints, or assigns a $-variable

@@ -8,4 +8,18 @@ Print;
 Print "%t";
 .sort
 Print;
+.sort
+* Under Keep Brackets they stay as they are, since the contents share them.
+CFunctions g,h,k; Vector p; Tensor t;
+Drop;
+Local F = g(a1,a2)*(h(a2,a1)+h(a1,a3,a3,a2))*p.p + g(a1,a1);
+Sum a1,a2,a3;
+Bracket g,p;
+.sort
+Keep Brackets;
+Multiply k(b1,b2,b2,b1);
+Sum b2,b1;
+Print "%t";
+ToTensor p,t;
+Print +s;
 .end
