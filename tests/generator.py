@@ -12,12 +12,13 @@ one program, since starting and compiling take longer than running them.
 import argparse
 import random
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
+
+from running import FORMC, form_command
 
 DECLARATIONS = """Off statistics;
 Symbols x,y,z,a,b,c,n,m;
@@ -301,16 +302,6 @@ def program(cases):
     return "\n".join([*lines, "Print;", ".end", ""])
 
 
-def form_command():
-    """FORM from the form_bin package, or from the PATH; None if there is neither."""
-    found = shutil.which("tform", path=str(Path(sys.executable).parent)) or shutil.which("tform")
-    return [found, "-q"] if found else None
-
-
-def formc_command(tier):
-    return [sys.executable, "-m", "formc", "-q", "--tier", tier]
-
-
 def results(command, cases, seconds):
     """What is printed for each seed. A program that fails is halved, until its failure belongs to one case."""
     with tempfile.TemporaryDirectory() as folder:
@@ -331,11 +322,11 @@ def results(command, cases, seconds):
 def compare(seeds, tiers):
     """The number of cases that FORM accepts, and a report on each of those in which a tier differs."""
     cases = [Case(seed) for seed in seeds]
-    expected = results(form_command(), cases, 5)
+    expected = results([*form_command(), "-q"], cases, 5)
     cases = [case for case in cases if not expected[case.seed].startswith("failed")]
     reports = []
     for tier in tiers:
-        found = results(formc_command(tier), cases, 600 if tier == "compiled" else 60)
+        found = results([*FORMC, "-q", "--tier", tier], cases, 600 if tier == "compiled" else 60)
         for case in cases:
             if found.get(case.seed) != expected[case.seed]:
                 lines = [f"seed {case.seed}, {tier}: {case.expression}", *case.statements]
@@ -355,8 +346,6 @@ def main():
     if options.show:
         print(program([Case(seed) for seed in seeds]))
         return 0
-    if form_command() is None:
-        parser.error("tform was not found; pip install form-bin")
     accepted = differing = 0
     for start in range(0, len(seeds), options.batch):
         count, reports = compare(seeds[start : start + options.batch], options.tiers)
