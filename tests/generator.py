@@ -23,10 +23,10 @@ from running import FORMC, form_command
 DECLARATIONS = """Off statistics;
 Symbols x,y,z,a,b,c,n,m;
 Vectors p,q,r,u,v,w;
-Indices mu,nu,ro,i,j,k;
+Indices mu,nu,ro,i,j,k,si=0,ta=0;
 CFunctions f,g,h,fs(symmetric),fa(antisymmetric),fc(cyclic),fr(rcyclic),R,f1,f2;
 Functions A,B,C,S,A1,A2;
-Tensors T,U,Ts(symmetric),Ta(antisymmetric),Tc(cyclic),T1;
+Tensors T,U,Ts(symmetric),Ta(antisymmetric),Tc(cyclic),Tr(rcyclic),T1;
 Set xyz:x,y,z;
 Set abc:a,b,c;
 Set pqr:p,q,r;
@@ -57,7 +57,7 @@ FAMILIES = {
     "symmetric": ["fs", "fa"],
     "cyclic": ["fc", "fr"],
     "symmetric tensor": ["Ts", "Ta", "e_"],
-    "cyclic tensor": ["Tc"],
+    "cyclic tensor": ["Tc", "Tr"],
     "gamma": ["g_"],
 }
 THEMES = [
@@ -136,12 +136,12 @@ class TermMaker:
         if kind == "component":
             return Piece(kind, "", (self.name("vector"), self.name("index")))
         if kind == "delta":
-            return Piece(kind, "d_", tuple(Piece("index", name) for name in self.chance.sample(NAMES["index"], 2)))
+            return Piece(kind, "d_", tuple(Piece("index", name) for name in self.chance.sample(["si", "ta", "1"], 2)))
         name = self.chance.choice(FAMILIES[kind])
         if kind == "gamma":
             return Piece(kind, name, (Piece("line", "1"), *self.slots(count)))
         if kind == "cyclic tensor":
-            return Piece(kind, name, self.slots(count, ["index"]))
+            return Piece(kind, name, self.slots(count, ["index", "index", "vector"]))
         return Piece(kind, name, self.slots(count) if "tensor" in kind else tuple(self.argument() for _ in range(count)))
 
     def term(self):

@@ -5,7 +5,7 @@ from formc.runtime.core.terms cimport (
     COMPOSITE, INTEGER, LARGEST_SIMPLE, SYMBOL, Span, argument_end, simple, tag_of, value_of,
 )
 from formc.runtime.core.worker cimport Worker, allocate
-from formc.runtime.matching.patterns cimport ANY_SCALAR, Product, Wildcard
+from formc.runtime.matching.patterns cimport ANY_SCALAR, Call, Product, Wildcard
 from formc.runtime.matching.subject cimport Piece, Subject
 
 cdef enum:
@@ -37,6 +37,7 @@ cdef struct Search:
     Bindings* bindings
     long serial  # what marks the functions that it takes
     int sign  # from antisymmetric functions
+    const Call* reached  # the furthest call since a gamma string was last begun
     Piece** pieces  # what each entry has found, or NULL for a power 0
     bint exact  # powers must be equal
     bint retries  # if the symbols or dot products do not fit, try other functions

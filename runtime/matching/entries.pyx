@@ -66,11 +66,15 @@ cdef inline bint is_claimed(const Search* search, long count, const Piece* piece
 cdef Piece* first_fit(Search* search, const Entry* entry) noexcept nogil:
     cdef Piece* piece = search.subject.pieces
     cdef int mark = search.bindings.bound
+    cdef bint named
     while piece < search.subject.pieces_end:
         if piece.code == entry.code and piece.power and not is_claimed(search, entry - search.product.entries, piece):
-            if fits_names(search.bindings, entry, piece) and fits_power(search, entry, piece.power):
+            named = fits_names(search.bindings, entry, piece)
+            if named and fits_power(search, entry, piece.power):
                 return piece
             unbind(search.bindings, mark)
+            if entry.looks_once and (named or entry.slots[0] < 0 and entry.names[0] == piece.names[0]):
+                break
         piece += 1
     return NULL
 

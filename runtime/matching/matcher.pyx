@@ -286,7 +286,7 @@ cdef class Matcher:
         if self.needs & ~term.mask:
             return 0
         self.refresh(w)
-        if self.is_plain:
+        if self.is_plain and self.mode == MULTI:
             return plain_multiplicity(&self.pattern.product, term)
         open_subject(&subject, term.body, term.end, w)
         if self.pattern.is_vector:
@@ -297,7 +297,7 @@ cdef class Matcher:
         else:
             total = self.take(&subject, NULL, True, w)
         w.top = start
-        return total
+        return min(total, 1) if self.mode == MANY and self.pattern.is_monomial else total
 
     cdef int bind(self, const Term* term, const Span** bindings, Worker w) except -1 nogil:
         cdef word* start = w.top

@@ -45,6 +45,7 @@ cdef struct Call:
     int singles  # how many items take exactly one argument
     const Item* items
     const Item* end
+    int matrices  # in the gamma string that starts with this call; else 0
 
 # A power of a symbol or a dot product; or a component, d_, loose vector or loose index.
 cdef struct Entry:
@@ -53,6 +54,7 @@ cdef struct Entry:
     int slots[2]  # where a wildcard stands in place of the name; else -1
     word power  # with a slot: its sign
     int power_slot
+    bint looks_once  # as in FORM, only the first piece that it might take is tried
 
 cdef struct Product:
     const Call* calls

@@ -2,8 +2,8 @@
 
 from formc.runtime.algebra.formulas cimport Formula, span_of
 from formc.runtime.core.terms cimport (
-    DOTS, HAS_DOTS, HAS_FUNCTIONS, HAS_SLOTS, HAS_SYMBOLS, INTEGER, LOOSE, SYMBOLS, TENSOR, VECTOR, function_bit,
-    is_vector, simple, symbol_bit, tag_of, value_of, vector_bit,
+    COMPONENTS, DOTS, GAMMA, HAS_DOTS, HAS_FUNCTIONS, HAS_SLOTS, HAS_SYMBOLS, INTEGER, LOOSE, SYMBOLS, TENSOR, VECTOR,
+    function_bit, is_vector, simple, symbol_bit, tag_of, value_of, vector_bit,
 )
 from formc.runtime.matching.sets cimport INTEGERS, Members
 from formc.runtime.matching.shapes cimport FIELD, FIXED, NESTED, SIMPLE, VARYING, Argument, ShapeReader, contains
@@ -34,6 +34,28 @@ cdef list replacements_in(formula, Worker worker):
 cdef bint is_contracted(ProductShape shape) noexcept:
     """Whether its factors may contract with each other, if they hold no wildcards."""
     return len(shape.calls) + len(shape.entries) > 1 and len(shape.entries) > 0 and -shape.entries[0][0] > DOTS
+
+
+cdef void measure_strings(Call* call, const Call* end) noexcept:
+    cdef Call* first = NULL
+    while call < end:
+        if call.code != GAMMA or call.singles != 2:
+            first = NULL
+        elif first == NULL or first.items.kind != call.items.kind or first.items.value != call.items.value:
+            first = call
+        if first != NULL:
+            first.matrices += 1
+        call += 1
+
+
+cdef int mark_built_in_powers(Product* product, tuple wildcards) except -1:
+    """With a?^n?neg_, or another built-in set, FORM gives up after the first symbol."""
+    cdef Entry* entry = <Entry*>product.entries
+    while entry < product.entries_end:
+        if entry.code == SYMBOLS and entry.power_slot >= 0:
+            entry.looks_once = any([known.set.builtin for known in wildcards[entry.power_slot].restrictions])
+        entry += 1
+    return 0
 
 
 cdef class Pattern:
@@ -72,6 +94,7 @@ cdef class Pattern:
         for slot in range(len(reader.varying)):
             self.owned.append(Formula(reader.varying[slot], worker))
             self.varying[slot] = <void*>self.owned[len(self.owned) - 1]
+        mark_built_in_powers(&self.product, wildcards)
         self.needs_settling = self.has_partners or self.sets_dollars
         self.is_lasting = not contains(formula, CHANGING)
         self.survey()
@@ -94,8 +117,11 @@ cdef class Pattern:
         for code, first, second, power, power_slot in shape.entries:
             entry.code, entry.power, entry.power_slot = -code, power, power_slot
             entry.names[0], entry.slots[0], entry.names[1], entry.slots[1] = first[1], first[2], second[1], second[2]
+            entry.looks_once = entry.code == COMPONENTS and entry.slots[0] < 0 <= entry.slots[1]
             entry += 1
         product.calls_end, product.entries_end = call, entry
+        if shape.has_gamma:
+            measure_strings(<Call*>product.calls, call)
         product.numerator, product.denominator = shape.numerator, shape.denominator
         product.impossible = shape.impossible or not (shape.calls or shape.entries)
         product.has_gamma = shape.has_gamma
@@ -106,7 +132,7 @@ cdef class Pattern:
         cdef Item* items = <Item*>self.keep(count, sizeof(Item))
         cdef Item* item
         cdef Argument argument
-        call[0] = Call(shape.code, shape.slot, shape.symmetry, 0, items, items + count)
+        call[0] = Call(shape.code, shape.slot, shape.symmetry, 0, items, items + count, 0)
         for number in reversed(range(count)):
             item, argument = &items[number], shape.arguments[number]
             item.kind, item.singles_after = argument.kind, call.singles

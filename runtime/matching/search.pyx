@@ -177,6 +177,8 @@ cdef int match_later_calls(Search* search, const Call* call, Occurrence* previou
     cdef Occurrence* first = search.subject.functions
     cdef Occurrence* stop = search.subject.functions_end
     call += 1
+    if call > search.reached:
+        search.reached = call
     if call == search.product.calls_end:
         return conclude(search, w)
     if previous.function[0] & NONCOMMUTING:
@@ -201,6 +203,13 @@ cdef inline int match_function(Search* search, const Call* call, Occurrence* occ
     return match_arranged(&attempt, w)
 
 
+cdef Occurrence* last_of_string(Occurrence* matrix, const Occurrence* stop) noexcept nogil:
+    """Only the first place where matrices fit into a gamma string is tried."""
+    while matrix + 1 < stop and matrix[1].function[0] == GAMMA and matrix[1].function[2] == matrix.function[2]:
+        matrix += 1
+    return matrix
+
+
 cdef int match_call(Search* search, const Call* call, Occurrence* occurrence, const Occurrence* stop,
                     const Occurrence* neighbour, Worker w) except -1 nogil:
     """After the first call, `neighbour` is the only non-commuting function that may be taken."""
@@ -213,6 +222,8 @@ cdef int match_call(Search* search, const Call* call, Occurrence* occurrence, co
                 and (not code & NONCOMMUTING or call == search.product.calls or occurrence == neighbour)):
             if call != search.product.calls:
                 check_limits(w)
+            if call.matrices:
+                search.reached = call
             occurrence.taken = search.serial
             outcome = match_function(search, call, occurrence, w)
             if outcome != FAILED:
@@ -220,6 +231,8 @@ cdef int match_call(Search* search, const Call* call, Occurrence* occurrence, co
             occurrence.taken = 0
             unbind(search.bindings, mark)
             w.top = start
+            if call.matrices and search.reached >= call + call.matrices:
+                occurrence = last_of_string(occurrence, stop)
         occurrence += 1
     return FAILED
 
@@ -235,7 +248,7 @@ cdef void release(const Search* search) noexcept nogil:
 cdef int find(Search* search, Worker w) except -1 nogil:
     cdef Subject* subject = search.subject
     cdef int outcome
-    search.serial, search.sign = subject.matches + 1, 1
+    search.serial, search.sign, search.reached = subject.matches + 1, 1, NULL
     if search.product.calls == search.product.calls_end:
         outcome = conclude(search, w)
     else:

@@ -27,7 +27,7 @@ TAG_CLASSES = {
     VECTOR: VECTOR_CLASS, SYMBOL: SYMBOL_CLASS,
 }
 WILDCARD_CLASSES = {"function": FUNCTION_CLASS, "index": INDEX_CLASS, "vector": VECTOR_CLASS, "symbol": SYMBOL_CLASS}
-SYMMETRY_PLACES = {NO_SYMMETRY: 0, CYCLIC: 1, REVERSE_CYCLIC: 2, SYMMETRIC: 3, ANTISYMMETRIC: 4}
+SYMMETRY_PLACES = {CYCLIC: 1, REVERSE_CYCLIC: 2, SYMMETRIC: 3, ANTISYMMETRIC: 4}
 DOLLARS = ("dollar", "dollar_factor")
 WILDCARDS = ("wildcard", "field")
 NO_OPERAND = (0, 0, -1)
@@ -94,6 +94,22 @@ cdef int sort_arguments(CallShape call, list keys) except -2:
                 sign = -sign if order[first] > order[second] else sign
     call.arguments = [call.arguments[first] for first in order]
     return sign
+
+
+cdef tuple search_cost(CallShape call):
+    cdef Argument argument
+    if call.symmetry == NO_SYMMETRY:
+        return (0, 0)
+    return (SYMMETRY_PLACES[call.symmetry], sum([ONE <= argument.kind <= FIELD for argument in call.arguments]))
+
+
+cdef bint is_unmatched_by_form(CallShape call) except -1:
+    """FORM never matches a vector wildcard in a cyclic tensor, unless there is an argument field too."""
+    cdef Argument argument
+    if not call.code & TENSOR or call.symmetry != CYCLIC and call.symmetry != REVERSE_CYCLIC:
+        return False
+    return (any([argument.kind == ONE and argument.key[0] == VECTOR_CLASS for argument in call.arguments])
+            and not any([argument.kind == FIELD for argument in call.arguments]))
 
 
 cdef tuple call_key(CallShape call):
@@ -316,8 +332,9 @@ cdef class ShapeReader:
         if call.symmetry != NO_SYMMETRY:
             keys = [tensor_key(argument) if code & TENSOR else symmetry_key(argument) for argument in call.arguments]
             product.numerator *= sort_arguments(call, keys)
+            product.impossible |= is_unmatched_by_form(call)
         keys = [tensor_key(argument) if code & TENSOR else (<Argument>argument).key for argument in call.arguments]
-        call.key = (SYMMETRY_PLACES[call.symmetry], slot >= 0, code == LEVI_CIVITA, code, keys)
+        call.key = (search_cost(call), slot >= 0, code == LEVI_CIVITA, code, keys)
         product.calls.append(call)
         return 0
 

@@ -86,12 +86,23 @@ def spell(bytes value):
     return argument_node(span_of(value).start)
 
 
+cdef tuple distributed(base, exponent):
+    """If $a is x/y, then $a^n? is x^n?/y^n?."""
+    if base[0] == "product":
+        return ("product", None, tuple([distributed(factor, exponent) for factor in base[2]]))
+    if base[0] == "power":
+        return ("power", None, (distributed(base[2][0], exponent), base[2][1]))
+    return ("power", None, (base, exponent))
+
+
 def substitute(node, dict values):
     """Put nodes in place of others. A function's name is also replaced where it has arguments."""
     if node in values:
         return values[node]
     if not node[2]:
         return node
+    if node[0] == "power" and node[2][0] in values and values[node[2][0]][0] in ("product", "power"):
+        return distributed(values[node[2][0]], substitute(node[2][1], values))
     parts = tuple([substitute(part, values) for part in node[2]])
     if node[0] == "function" and ("function", node[1], ()) in values:
         return ("call", None, (values["function", node[1], ()], *parts))

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
+from formc.transpiler.builtins import GENERATED_INDEX
 from formc.transpiler.ir.flow import Match
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.scope import Scope
@@ -13,6 +15,7 @@ from formc.transpiler.syntax.text import closing, split, split_items
 
 _MODES = ("once", "only", "multi", "many", "select", "all")
 _JUMPS = ("ifmatch", "ifnomatch")
+_LONE_MARK = re.compile(r"[(,]\?[,)]")
 
 
 class Rule(NamedTuple):
@@ -129,11 +132,22 @@ def match(text: str, scope: Scope) -> Match:
     return result
 
 
+def _has_generated_index(node: Node) -> bool:
+    return node[:2] == ("index", GENERATED_INDEX.rank) or any(map(_has_generated_index, node.parts))
+
+
+def _may_be_vector(found: Match) -> bool:
+    formula = found.pattern.formula
+    return (formula.parts[0] if formula.kind == "minus" else formula).kind in ("vector", "wildcard", "dollar")
+
+
 def _rule(text: str, scope: Scope) -> Rule:
     left, right = scope.sides(text)
     options = _Options(scope)
     found = options.read(left)
     replacement = scope.formula(right, found.pattern)
+    if _LONE_MARK.search(right) and _has_generated_index(replacement) and not _may_be_vector(found):
+        raise SourceError("The generated index ? is only allowed in the substitution of a vector")
     return Rule(found, replacement, options.labels.get("ifmatch"), options.labels.get("ifnomatch"), options.most)
 
 
