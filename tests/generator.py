@@ -23,7 +23,7 @@ from running import FORMC, form_command
 DECLARATIONS = """Off statistics;
 Symbols x,y,z,a,b,c,n,m;
 Vectors p,q,r,u,v,w;
-Indices mu,nu,ro,i,j,k,si=0,ta=0;
+Indices mu,nu,ro,i,j,k,si=0,ta=0,ka=0;
 CFunctions f,g,h,fs(symmetric),fa(antisymmetric),fc(cyclic),fr(rcyclic),R,f1,f2;
 Functions A,B,C,S,A1,A2;
 Tensors T,U,Ts(symmetric),Ta(antisymmetric),Tc(cyclic),Tr(rcyclic),T1;
@@ -33,7 +33,12 @@ Set pqr:p,q,r;
 Set fgh:f,g,h;
 """
 
-NAMES = {"symbol": ["x", "y", "z"], "vector": ["p", "q", "r"], "index": ["mu", "nu", "ro"]}
+NAMES = {
+    "symbol": ["x", "y", "z"],
+    "vector": ["p", "q", "r"],
+    "index": ["mu", "nu", "ro"],
+    "free": ["si", "ta", "ka"],  # never contracted, so it does no harm that they occur thrice
+}
 WILDCARDS = {
     "symbol": ["a", "b", "c", "n", "m"],
     "vector": ["u", "v", "w"],
@@ -47,7 +52,7 @@ RESTRICTIONS = {
     "number": ["pos_", "pos0_", "neg0_", "int_", "odd_", "even_", "number_", "{>1}", "{<3}", "{1,2}", "!{0,1}"],
     "symbol": ["xyz", "{x,y}", "!{x,1}", "symbol_", "!number_", "xyz?abc"],
     "vector": ["pqr", "{p,q}", "!{p}", "vector_"],
-    "index": ["index_", "!{mu}"],
+    "index": ["index_", "!{mu,si}"],
     "commuting": ["fgh", "{f,g}", "!{f}"],
 }
 FAMILIES = {
@@ -134,15 +139,17 @@ class TermMaker:
         if kind == "dot":
             return Piece(kind, "", self.slots(2, ["vector"]), power)
         if kind == "component":
-            return Piece(kind, "", (self.name("vector"), self.name("index")))
+            return Piece(kind, "", (self.name("vector"), Piece("index", self.chance.choice(NAMES["free"]))))
         if kind == "delta":
-            return Piece(kind, "d_", tuple(Piece("index", name) for name in self.chance.sample(["si", "ta", "1"], 2)))
+            return Piece(kind, "d_", tuple(Piece("index", name) for name in self.chance.sample(NAMES["free"], 2)))
         name = self.chance.choice(FAMILIES[kind])
         if kind == "gamma":
             return Piece(kind, name, (Piece("line", "1"), *self.slots(count)))
         if kind == "cyclic tensor":
-            return Piece(kind, name, self.slots(count, ["index", "index", "vector"]))
-        return Piece(kind, name, self.slots(count) if "tensor" in kind else tuple(self.argument() for _ in range(count)))
+            return Piece(kind, name, self.slots(count, ["index"]))
+        return Piece(
+            kind, name, self.slots(count) if "tensor" in kind else tuple(self.argument() for _ in range(count))
+        )
 
     def term(self):
         return [self.factor() for _ in range(self.chance.randint(1, 5))]
@@ -192,7 +199,9 @@ class RuleMaker:
             self.chance.shuffle(order)
         if "cyclic" in piece.kind:
             order = order[1:] + order[:1]
-        most_fields = {"commuting": 3, "noncommuting": 3, "tensor": 3, "cyclic": 1, "cyclic tensor": 1}.get(piece.kind, 0)
+        most_fields = {"commuting": 3, "noncommuting": 3, "tensor": 3, "cyclic": 1, "cyclic tensor": 1}.get(
+            piece.kind, 0
+        )
         for _ in range(self.chance.randint(0, most_fields) if self.chance.random() < 0.4 else 0):
             start = self.chance.randint(0, len(order))
             order[start : start + self.chance.randint(0, 2)] = [None]
@@ -319,6 +328,16 @@ def results(command, cases, seconds):
     return results(command, cases[:half], seconds) | results(command, cases[half:], seconds)
 
 
+def terms_of(text):
+    terms, depth = [""], 0
+    for piece in re.split(r"( [-+] )", re.sub(r"\n {6}", "", text)):
+        if depth == 0 and piece in (" + ", " - "):
+            terms.append("")
+        terms[-1] += piece
+        depth += piece.count("(") - piece.count(")")
+    return [term.replace(" ", "").lstrip("+") for term in terms]
+
+
 def compare(seeds, tiers):
     """The number of cases that FORM accepts, and a report on each of those in which a tier differs."""
     cases = [Case(seed) for seed in seeds]
@@ -330,7 +349,10 @@ def compare(seeds, tiers):
         for case in cases:
             if found.get(case.seed) != expected[case.seed]:
                 lines = [f"seed {case.seed}, {tier}: {case.expression}", *case.statements]
-                reports.append("\n".join([*lines, f"FORM:{expected[case.seed]}", f"formc:{found.get(case.seed)}"]))
+                theirs, ours = terms_of(expected[case.seed]), terms_of(found.get(case.seed, "nothing"))
+                lines.append(f"only in FORM: {' '.join([term for term in theirs if term not in ours][:4])}")
+                lines.append(f"only in formc: {' '.join([term for term in ours if term not in theirs][:4])}")
+                reports.append("\n".join(lines))
     return len(cases), reports
 
 

@@ -41,7 +41,8 @@ cdef struct Search:
     Piece** pieces  # what each entry has found, or NULL for a power 0
     bint exact  # powers must be equal
     bint retries  # if the symbols or dot products do not fit, try other functions
-    bint disorder
+    bint wants_disorder  # some function must be out of order with the one before it
+    bint disordered
     Visitor visit  # NULL, or what judges a complete match
     void* context  # the visitor's
 

@@ -210,7 +210,8 @@ cdef class Matcher:
         if self.pattern.product.has_gamma:
             split_strings(subject, w)
         open_search(search, &self.pattern.product, subject, bindings, w)
-        search.exact, search.disorder = self.mode == ONLY, self.disorder
+        search.exact = self.mode == ONLY
+        search.wants_disorder = self.disorder and search.product.calls + 1 < search.product.calls_end
         open_bindings(bindings, self.pattern.wildcards, self.pattern.slot_count, w)
         for slot in range(self.pattern.wildcard_count, self.pattern.slot_count):
             bindings.values[slot].start = w.top
@@ -236,7 +237,7 @@ cdef class Matcher:
 
     cdef bint leaves_selected(self, const Subject* subject) noexcept nogil:
         cdef long number
-        for number in range(self.selected_count):
+        for number in range(0 if self.pattern.is_arranged else self.selected_count):  # FORM does not look then
             if mentions(subject, self.selected_sets[number]):
                 return True
         return False

@@ -79,6 +79,7 @@ cdef class Pattern:
     cdef bint needs_settling  # either of those
     cdef bint is_lasting  # it holds no value that a later module may change
     cdef bint has_wild_powers, has_wild_dots
+    cdef bint is_arranged  # it has wildcards in a function with a symmetry
     cdef bint is_monomial  # only symbols and dot products
     cdef bint is_plain  # and no wildcards
     cdef bint is_vector  # a lone vector, as in `id p = q + r`

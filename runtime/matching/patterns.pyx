@@ -1,6 +1,7 @@
 """Laying a left-hand side out in C structures, and finding what a term must have to match it."""
 
 from formc.runtime.algebra.formulas cimport Formula, span_of
+from formc.runtime.core.environment cimport NO_SYMMETRY
 from formc.runtime.core.terms cimport (
     COMPONENTS, DOTS, GAMMA, HAS_DOTS, HAS_FUNCTIONS, HAS_SLOTS, HAS_SYMBOLS, INTEGER, LOOSE, SYMBOLS, TENSOR, VECTOR,
     function_bit, is_vector, simple, symbol_bit, tag_of, value_of, vector_bit,
@@ -203,6 +204,7 @@ cdef class Pattern:
             is_vector(entry.names[0]) if entry.slots[0] < 0 else self.wildcards[entry.slots[0]].kind == ANY_VECTOR)
         while call < self.product.calls_end:
             self.needs |= needs_of_call(call)
+            self.is_arranged |= call.symmetry != NO_SYMMETRY and has_wildcards(call)
             call += 1
         while entry < self.product.entries_end:
             self.is_monomial &= entry.code <= DOTS
@@ -214,6 +216,13 @@ cdef class Pattern:
         self.is_plain = self.is_monomial and self.slot_count == 0 and not self.product.impossible
         if self.is_vector:
             self.needs &= ~HAS_SLOTS
+
+
+cdef bint has_wildcards(const Call* call) noexcept:
+    cdef const Item* item = call.items
+    while item < call.end and not FIXED < item.kind < VARYING:
+        item += 1
+    return item < call.end
 
 
 cdef uint64_t needs_of_call(const Call* call) noexcept:

@@ -8,7 +8,7 @@ from formc.runtime.matching.subject cimport Insertion, Subject
 # A right-hand side: Replacement(node, wildcards, chain).
 #
 # An index wildcard that has matched -p or p+q stands for an index contracted with that. So a second formula, made
-# when first needed, has g(nu)*d_(nu,p+q) for g(mu), with a slot of its own for each such nu.
+# when first needed, has g(nu)*c for each g(mu), with two more slots: a fresh nu and c = p(nu)+q(nu), or mu and 1.
 cdef class Replacement:
     cdef Formula formula
     cdef object node
@@ -18,9 +18,13 @@ cdef class Replacement:
     cdef const char* is_index  # NULL if no index wildcard can match a sum
     cdef Formula contracting
     cdef int contracting_slots  # 0 until it is made
+    cdef bytes origins  # for each pair of its further slots, that of mu
+    cdef const int* origin
 
     cdef bint needs_contracting(self, const Span* bindings) noexcept nogil
     cdef int make_contracting(self, Worker w) except -1
+
+    cdef int bind_contracting(self, Span* bindings, Subject* subject, Worker w) except -1 nogil
 
     # Turn an Insertion into raw factors of `contracting`.
     cdef int contract(self, Insertion* insertion, Subject* subject, Worker w) except -1 nogil

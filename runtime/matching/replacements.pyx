@@ -1,19 +1,27 @@
 """Writing right-hand sides in place of the matches."""
 
+from libc.string cimport memcpy
+
+from formc.runtime.algebra.expansion cimport collapse_to_argument
 from formc.runtime.algebra.formulas cimport put_formula_power
 from formc.runtime.core.terms cimport (
-    COMPOSITE, DELTA, FIRST_TEMPORARY, GAMMA, INDEX, MINUS_VECTOR, TENSOR, factor_end, function_rank, simple, tag_of,
+    COMPOSITE, DELTA, FIRST_TEMPORARY, GAMMA, INDEX, INTEGER, MINUS_VECTOR, TENSOR, factor_end, simple, tag_of,
 )
-from formc.runtime.core.worker cimport allocate, close_factor, put, put_words
+from formc.runtime.core.worker cimport allocate, close_factor, open_factor, put, put_argument, put_words
 from formc.runtime.matching.subject cimport Occurrence, put_tail
 
 
+cdef inline bint is_contraction(const word* value) noexcept nogil:
+    return tag_of(value[0]) == COMPOSITE or tag_of(value[0]) == MINUS_VECTOR
+
+
 cdef class Contractor:
-    """Rewrites g(mu) as g(nu)*d_(nu,mu), for the index wildcards mu and new slots nu."""
+    """Rewrites g(mu) as g(nu)*c, for the index wildcards mu and new slots nu and c."""
 
     cdef Replacement replacement
     cdef Worker worker
     cdef int slots
+    cdef bytes origins
 
     cdef bint is_plain_function(self, node) except -1:
         if node[0] == "call" and node[2][0][0] == "wildcard":
@@ -22,20 +30,22 @@ cdef class Contractor:
         return node[0] == "function" and not self.worker.environment.functions[<word>node[1]].code & TENSOR
 
     cdef tuple rewrite(self, node):
-        cdef list parts = [], deltas = []
-        cdef int slots = self.slots
+        cdef list parts = [], factors = []
+        cdef int slots = self.slots, origin
         cdef bint contracts = self.is_plain_function(node)
         for part in node[2]:
             if contracts and part[0] == "wildcard" and self.replacement.is_index[<int>part[1]]:
                 parts.append(("wildcard", self.slots, ()))
-                deltas.append(("function", function_rank(DELTA), (part, ("wildcard", self.slots, ()))))
-                self.slots += 1
+                factors.append(("wildcard", self.slots + 1, ()))
+                origin = part[1]
+                self.origins += (<char*>&origin)[:sizeof(int)]
+                self.slots += 2
             else:
                 parts.append(self.rewrite(part))
         if node[0] == "power" and self.slots > slots and parts[1][0] == "number" and parts[1][1] > 1:
             return ("product", None, tuple([self.rewrite(node[2][0]) for _ in range(parts[1][1])]))
         rewritten = (node[0], node[1], tuple(parts))
-        return ("product", None, (rewritten, *deltas)) if deltas else rewritten
+        return ("product", None, (rewritten, *factors)) if factors else rewritten
 
 
 cdef class Replacement:
@@ -49,16 +59,40 @@ cdef class Replacement:
     cdef bint needs_contracting(self, const Span* bindings) noexcept nogil:
         cdef int slot
         for slot in range(self.slots):
-            if self.is_index[slot] and tag_of(bindings[slot].start[0]) in (COMPOSITE, MINUS_VECTOR):
+            if self.is_index[slot] and is_contraction(bindings[slot].start):
                 return True
         return False
 
     cdef int make_contracting(self, Worker w) except -1:
         cdef Contractor contractor = Contractor()
-        contractor.replacement, contractor.worker, contractor.slots = self, w, self.slots
+        contractor.replacement, contractor.worker, contractor.slots, contractor.origins = self, w, self.slots, b""
         node = contractor.rewrite(self.node)
         self.contracting = Formula(node, w, contractor.slots)
-        self.contracting_slots = contractor.slots
+        self.contracting_slots, self.origins = contractor.slots, contractor.origins
+        self.origin = <const int*><const char*>self.origins
+        return 0
+
+    cdef int bind_contracting(self, Span* bindings, Subject* subject, Worker w) except -1 nogil:
+        cdef Span* pair = bindings + self.slots
+        cdef const int* origin = self.origin
+        cdef word* factor
+        while pair < bindings + self.contracting_slots:
+            pair[0] = bindings[origin[0]]
+            if is_contraction(pair.start):
+                pair[0] = Span(w.top, w.top + 1)
+                put(w, simple(INDEX, FIRST_TEMPORARY + subject.temporaries))
+                subject.temporaries += 1
+                factor = open_factor(w, DELTA)
+                put_argument(w, bindings[origin[0]].start)
+                put(w, pair.start[0])
+                close_factor(w, factor)
+                collapse_to_argument(factor, w)
+            else:
+                factor = w.top
+                put(w, simple(INTEGER, 1))
+            pair[1] = Span(factor, w.top)
+            pair += 2
+            origin += 1
         return 0
 
     cdef int contract(self, Insertion* insertion, Subject* subject, Worker w) except -1 nogil:
@@ -67,13 +101,9 @@ cdef class Replacement:
                 self.make_contracting(w)
         cdef long slots = self.contracting_slots, count = insertion.power * slots, number
         cdef Span* bindings = <Span*>allocate(w, (count + 1) * sizeof(Span))
-        for number in range(count):
-            if number % slots < self.slots:
-                bindings[number] = insertion.bindings[number % slots]
-            else:
-                bindings[number] = Span(w.top, w.top + 1)
-                put(w, simple(INDEX, FIRST_TEMPORARY + subject.temporaries))
-                subject.temporaries += 1
+        for number in range(insertion.power):
+            memcpy(bindings + number * slots, insertion.bindings, self.slots * sizeof(Span))
+            self.bind_contracting(bindings + number * slots, subject, w)
         bindings[count].start = w.top
         for number in range(insertion.power):
             self.contracting.put_factors(bindings + number * slots, w)

@@ -14,7 +14,7 @@ cdef void release(const Search* search) noexcept nogil
 cdef inline int open_search(Search* search, const Product* product, Subject* subject, Bindings* bindings, Worker w
                             ) except -1 nogil:
     search.product, search.subject, search.bindings = product, subject, bindings
-    search.exact = search.retries = search.disorder = False
+    search.exact = search.retries = search.wants_disorder = False
     search.visit = NULL
     if product.entries < product.entries_end:
         search.pieces = <Piece**>allocate(w, (product.entries_end - product.entries) * sizeof(Piece*))

@@ -147,25 +147,14 @@ cdef int match_items(Search* search, const Call* call, Occurrence* occurrence, c
     return match_later_calls(search, call, occurrence, w) if argument == end else FAILED
 
 
-cdef bint is_disordered(const Search* search) noexcept nogil:
-    """Whether two neighbours in the match are out of order. As in FORM, different names should descend."""
-    cdef const Occurrence* right = search.subject.functions + 1
-    cdef const Occurrence* left
-    cdef bint has_neighbours = False
-    while right < search.subject.functions_end and right.function[0] & NONCOMMUTING:
-        left = right - 1
-        if left.taken == right.taken == search.serial:
-            if (left.function[0] < right.function[0] if left.function[0] != right.function[0]
-                    else compare_factors(left.function, right.function) > 0):
-                return True
-            has_neighbours = True
-        right += 1
-    return not has_neighbours
+cdef inline bint is_disordered(const word* left, const word* right) noexcept nogil:
+    """For FORM, different names are in order if they descend."""
+    return left[0] < right[0] if left[0] != right[0] else compare_factors(left, right) > 0
 
 
 cdef inline int conclude(Search* search, Worker w) except -1 nogil:
     cdef int outcome = MATCHED
-    if search.disorder and not is_disordered(search):
+    if search.wants_disorder and not search.disordered:
         return FAILED
     if search.product.entries < search.product.entries_end:
         outcome = match_entries(search)
@@ -185,7 +174,7 @@ cdef int match_later_calls(Search* search, const Call* call, Occurrence* previou
         first = previous + 1
         if call.code & NONCOMMUTING and first < stop:
             stop = first + 1
-    return match_call(search, call, first, stop, first if previous.function[0] & NONCOMMUTING else NULL, w)
+    return match_call(search, call, first, stop, previous, w)
 
 
 cdef inline int match_function(Search* search, const Call* call, Occurrence* occurrence, Worker w) except -1 nogil:
@@ -211,17 +200,20 @@ cdef Occurrence* last_of_string(Occurrence* matrix, const Occurrence* stop) noex
 
 
 cdef int match_call(Search* search, const Call* call, Occurrence* occurrence, const Occurrence* stop,
-                    const Occurrence* neighbour, Worker w) except -1 nogil:
-    """After the first call, `neighbour` is the only non-commuting function that may be taken."""
+                    const Occurrence* previous, Worker w) except -1 nogil:
+    """`previous` is what the call before it has taken, or NULL."""
+    cdef bint disordered = search.disordered
     cdef int mark = search.bindings.bound, outcome
     cdef word* start = w.top
     cdef word code
     while occurrence < stop:
         code = occurrence.function[0]
         if ((code == call.code or call.slot >= 0) and not occurrence.taken
-                and (not code & NONCOMMUTING or call == search.product.calls or occurrence == neighbour)):
-            if call != search.product.calls:
+                and (not code & NONCOMMUTING or previous == NULL or occurrence == previous + 1)):
+            if previous != NULL:
                 check_limits(w)
+                if search.wants_disorder:
+                    search.disordered = disordered or is_disordered(previous.function, occurrence.function)
             if call.matrices:
                 search.reached = call
             occurrence.taken = search.serial
@@ -249,6 +241,7 @@ cdef int find(Search* search, Worker w) except -1 nogil:
     cdef Subject* subject = search.subject
     cdef int outcome
     search.serial, search.sign, search.reached = subject.matches + 1, 1, NULL
+    search.disordered = False
     if search.product.calls == search.product.calls_end:
         outcome = conclude(search, w)
     else:

@@ -103,15 +103,6 @@ cdef tuple search_cost(CallShape call):
     return (SYMMETRY_PLACES[call.symmetry], sum([ONE <= argument.kind <= FIELD for argument in call.arguments]))
 
 
-cdef bint is_unmatched_by_form(CallShape call) except -1:
-    """FORM never matches a vector wildcard in a cyclic tensor, unless there is an argument field too."""
-    cdef Argument argument
-    if not call.code & TENSOR or call.symmetry != CYCLIC and call.symmetry != REVERSE_CYCLIC:
-        return False
-    return (any([argument.kind == ONE and argument.key[0] == VECTOR_CLASS for argument in call.arguments])
-            and not any([argument.kind == FIELD for argument in call.arguments]))
-
-
 cdef tuple call_key(CallShape call):
     return call.key
 
@@ -332,7 +323,6 @@ cdef class ShapeReader:
         if call.symmetry != NO_SYMMETRY:
             keys = [tensor_key(argument) if code & TENSOR else symmetry_key(argument) for argument in call.arguments]
             product.numerator *= sort_arguments(call, keys)
-            product.impossible |= is_unmatched_by_form(call)
         keys = [tensor_key(argument) if code & TENSOR else (<Argument>argument).key for argument in call.arguments]
         call.key = (search_cost(call), slot >= 0, code == LEVI_CIVITA, code, keys)
         product.calls.append(call)
