@@ -63,6 +63,7 @@ class Session:
         self.worker = Worker(self.environment)
         self.compiler = Compiler(self.output.message, self.preprocessor.is_defined)
         self.compiler.failures = failures
+        self.compiler.names.count_extra_symbols = lambda: len(self.environment.shared.get("extrasymbols", ()))
         self.catalogue = Catalogue()
         self.environment.shared["catalogue"] = self.catalogue
         self.module = Plan()

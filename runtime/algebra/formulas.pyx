@@ -23,6 +23,7 @@ from formc.runtime.errors import RunError, StatementError
 MINUS_ONE = ("number", -1, ())
 SIMPLE_KINDS = frozenset(("symbol", "vector", "index", "dummy", "chirality"))
 SUMMATIONS = ("sum_", "sump_")
+EVALUATED_WHEN_BARE = ("reverse_", "termsinbracket_", "coeff_", "num_", "den_")  # any other argument is just a name
 
 
 cdef bint has_sums(const word* factor, const word* end) noexcept:
@@ -156,7 +157,7 @@ cdef class Builder:
             node = rewritten
         cdef tuple arguments = node[2]
         name = self.environment.function_declarations[node[1]][0]
-        if as_argument and not arguments and name != "reverse_":  # a bare name is not evaluated
+        if as_argument and not arguments and name not in EVALUATED_WHEN_BARE:
             return self.build_simple(part, node, True)
         if name in SUMMATIONS and 4 <= len(arguments) <= 5 and arguments[0][0] == "symbol":
             part.value, part.multiplies = code, name == "sump_"
