@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from formc.directives import Area
+from formc.runtime.algebra.formulas import evaluate
 from formc.runtime.errors import StatementError
 from formc.runtime.printing.printer import printer_for
 from formc.transpiler.source import Location, SourceError
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from formc.transpiler.statements.printing import Format, PrintExpressions, Request
 
 _FORTRAN_WIDTH = 72
+_PRINTABLE = ("active", "unhiding")
 _RESTORED_AT_STORE = ("language", "spaces", "digits", "suffix", "all_float", "function_powers")
 
 
@@ -56,13 +58,22 @@ class Directives(Area):
         catalogue = self.session.catalogue
         for name, request in action.requests:
             entry = None if name is None else catalogue.named(name)
-            if name is not None and not (entry and entry.is_treated):
-                raise SourceError(f"{name} is not the name of an active expression")
+            if name is not None and not (entry and entry.status in _PRINTABLE):
+                self._refuse(name, location)
+                continue
             for chosen in [entry] if entry else catalogue:
                 if request is None:
                     self.requests.pop(chosen.rank, None)
-                elif chosen.is_treated:
+                elif chosen.status in _PRINTABLE:
                     self.requests[chosen.rank] = request
+
+    def _refuse(self, name: str, location: Location) -> None:
+        """For an expression that exists, this is only a remark."""
+        message = f"{name} is not the name of an active expression"
+        variable = self.session.compiler.names.find(name)
+        if variable is None or variable.kind != "expression":
+            raise SourceError(message)
+        self.session.output.message(f"{location} --> {message}")
 
     # Hooks
 
@@ -79,11 +90,16 @@ class Directives(Area):
             write("\n")
 
     def _print(self, entry: Entry, request: Request, write: Callable[[str], None]) -> None:
-        value = entry.value
-        if self.session.has_area("optimizing"):
-            value = self.session.area("optimizing").print_steps(entry, write)
+        session = self.session
+        if session.has_area("optimizing") and session.area("optimizing").applies_to(entry):
+            session.area("optimizing").print_code(entry, write)
+            return
+        names = [self.printer.dollar_text(evaluate(node, session.worker)) for node in entry.parameters]
+        parameters = f"({','.join(names)})" if names else ""
         write("\n")
-        self.printer.print_expression(value, entry.name, write, request.spread, request.counts, entry.factorized)
+        self.printer.print_expression(
+            entry.value, entry.name, parameters, write, request.spread, request.counts, entry.factorized
+        )
 
     def end_module(self) -> None:
         self.requests.clear()
@@ -95,13 +111,13 @@ class Directives(Area):
         self.printer.restyle(**{field: getattr(self._global_style, field) for field in _RESTORED_AT_STORE})
 
     def _writer(self, log_only: bool) -> Callable[[str], None]:
-        return self.session.output.write
+        return self.session.output.write_log if log_only else self.session.output.write
 
     def _deliver(self, text: str, file: str | None, log_only: bool) -> None:
         files = self.session.preprocessor.state.files
         if file is None:
             self._writer(log_only)(text)
-        elif files is None:
+        elif files is None or not files.is_open(file):
             raise StatementError(f"File {file} in print statement is not open. Open it first with #write or #append")
         else:
             files.write(file, text)
@@ -118,7 +134,8 @@ class Directives(Area):
 
     def terms(self, expression: str) -> Sequence[str] | None:
         entry = self.session.catalogue.named(expression)
-        return None if entry is None or entry.value is None else self.printer.term_texts(entry.value)
+        value = None if entry is None else self.session.value_of(entry)
+        return None if value is None else self.printer.term_texts(value)
 
     def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:
         self._take_switches()
@@ -130,9 +147,23 @@ class Directives(Area):
                 self._write_dollar(writing, piece.text)
             elif piece.code in "eE":
                 self._write_expression(writing, piece)
+            elif piece.code == "O":
+                self.session.area("optimizing").write_steps(writing, min(_number(piece.modifier) or 3, 30))
             else:
-                self.session.area("optimizing").write_definitions(writing, piece)
+                self._write_extra_symbols(writing, piece)
         return writing.finish(newline)
+
+    def _write_extra_symbols(self, writing: Any, piece: Piece) -> None:
+        extras: Any = self.session.environment.shared.get("extrasymbols")
+        definitions = [] if extras is None else extras.definitions
+        wanted = _number(piece.text or piece.modifier)
+        if wanted > len(definitions):
+            raise SourceError(f"There is no extra symbol {wanted}")
+        if wanted:
+            writing.value(definitions[wanted - 1], extras.rank(wanted) if piece.code == "X" else None)
+            return
+        for number, value in enumerate(definitions, 1):
+            writing.assignment(" " * 4, extras.rank(number), value)
 
     def _write_dollar(self, writing: Any, reference: str) -> None:
         name, factor = reference, None
@@ -152,3 +183,7 @@ class Directives(Area):
         if entry is None or entry.value is None or entry.status in ("stored", "spectator"):
             raise SourceError(f"{name} is not an active expression; it may need a .sort first")
         writing.expression(entry.value, target, "+" in piece.modifier, piece.code == "e")
+
+
+def _number(modifier: str) -> int:
+    return int(modifier.strip("+-") or 0)

@@ -47,12 +47,12 @@ cdef class Layout:
         speller.last_function = expression.polyfun
         self.page.indent = OUTER_INDENT
 
-    def print(self):
+    def print(self, str parameters):
         """As the Print statement does, from the name to the end of the last line."""
         cdef Speller speller = self.speller
         cdef bint fortran = speller.language == ANY_FORTRAN
         self.page.add_word(b"      " if fortran else b"   ")
-        self.page.add_text(self.name)
+        self.page.add_text(self.name + parameters)
         self.page.close()
         speller.spaced(b" =", b"=")
         if speller.language == MATHEMATICA:

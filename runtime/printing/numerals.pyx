@@ -43,7 +43,6 @@ cdef class Numerals:
         self.plain_bits = EVERY_SIZE if style.all_float else 32 if style.language == "c" else 31
         self.with_one = style.language == "pfortran"
         self.indents = style.indents_numbers and style.language != "reduce"
-        self.dictionary = style.dictionary
 
     cdef int write(self, const Number* number) except -1:
         if self.dictionary is not None and self.translated(number):
@@ -103,4 +102,8 @@ cdef class Numerals:
         for token in tokens:
             self.page.add_text(token)
             self.page.close()
+        if not tokens and self.suffix and self.dictionary.warn is not None and (
+                number.den != 1 or exceeds(&number.num, self.plain_bits)):
+            self.page.drain()
+            self.dictionary.warn()
         return bool(tokens)

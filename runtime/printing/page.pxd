@@ -70,6 +70,9 @@ cdef class Page:
     cdef int break_among_characters(self) except -1
     cdef int finish_line(self) except -1
 
+    # Hand the finished lines to the sink, if there is one.
+    cdef int drain(self) except -1
+
     # The text that the sink has not had. The page is then empty.
     cpdef str take(self)
 

@@ -3,7 +3,7 @@
 cimport cython
 from cpython.unicode cimport PyUnicode_1BYTE_KIND, PyUnicode_DATA, PyUnicode_DecodeLatin1, PyUnicode_KIND
 from libc.stdlib cimport free
-from libc.string cimport memchr, memset
+from libc.string cimport memchr, memmove, memset
 
 cdef long SINK_SIZE = 1 << 16
 
@@ -118,9 +118,14 @@ cdef class Page:
 
     cdef int finish_line(self) except -1:
         self.add(b"\n", 1)
-        if self.sink is not None and self.used > SINK_SIZE:
-            self.sink(self.take())
         self.line_start = self.token_start = self.used
+        return self.drain() if self.used > SINK_SIZE else 0
+
+    cdef int drain(self) except -1:
+        if self.sink is not None:
+            self.sink(PyUnicode_DecodeLatin1(self.data, self.line_start, NULL))
+            memmove(self.data, self.data + self.line_start, self.column())
+            self.used, self.token_start, self.line_start = self.column(), self.token_start - self.line_start, 0
         return 0
 
     cdef int begin_line(self, long indent) except -1:

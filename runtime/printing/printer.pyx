@@ -10,7 +10,10 @@ from formc.runtime.algebra.formulas cimport span_of
 from formc.runtime.core.blocks cimport Reader, advance, open_blocks
 from formc.runtime.core.environment cimport Dollar
 from formc.runtime.core.memory cimport word
-from formc.runtime.core.terms cimport INTEGER, Span, argument_end, simple
+from formc.runtime.core.terms cimport (
+    COMPOSITE, INTEGER, SYMBOL, Span, argument_end, factor_end, inner_body, inner_body_end, is_function, is_single_term,
+    simple, tag_of,
+)
 from formc.runtime.core.worker cimport Worker
 from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.printing.page cimport Page, characters_of
@@ -27,6 +30,18 @@ def printer_for(Worker worker):
     if "printer" not in shared:
         shared["printer"] = Printer(worker)
     return shared["printer"]
+
+
+def sole_function(bytes value):
+    """The words of the function that an argument consists of, whatever its sign; None if it is anything else."""
+    cdef const word* argument = span_of(value).start
+    if tag_of(argument[0]) != COMPOSITE or not is_single_term(argument):
+        return None
+    cdef const word* body = inner_body(argument + 1)
+    cdef const word* end = inner_body_end(argument + 1)
+    if body == end or not is_function(body[0]) or factor_end(body) != end:
+        return None
+    return (<const char*>body)[:body[1] * sizeof(word)]
 
 
 cdef class Printer:
@@ -80,17 +95,6 @@ cdef class Printer:
         self.dollar_speller = speller
         return speller.page.take()
 
-    def argument_text(self, bytes value, str prefix="", str suffix="", long indent=6):
-        """Arguments as sums in the current style, broken into lines. The last line is not ended."""
-        cdef Speller speller = Speller(self.worker, self.current_style)
-        speller.page.indent = indent
-        speller.page.add_text(prefix)
-        speller.page.close_characters()
-        write_sums(speller, span_of(value))
-        speller.page.add_text(suffix)
-        speller.page.close()
-        return speller.page.take()
-
     def term_texts(self, Expression expression):
         """Each term with its sign, for the preprocessor."""
         cdef Speller speller = Speller(self.worker, self.current_style.in_form()._replace(width=UNBROKEN, spaces=False))
@@ -102,14 +106,16 @@ cdef class Printer:
             texts.append(speller.page.take())
         return texts
 
-    def expression_text(self, Expression expression):
-        return "+".join(self.term_texts(expression)).replace("+-", "-") or "0"
+    def symbol_name(self, word rank):
+        cdef word symbol = simple(SYMBOL, rank)
+        return self.dollar_text((<char*>&symbol)[:sizeof(word)])
 
-    def print_expression(self, Expression expression, str name, write, spread=0, counts=False, factorized=False):
+    def print_expression(self, Expression expression, str name, str parameters, write,
+                         spread=0, counts=False, factorized=False):
         """Give `write` the lines of a Print statement's output, some at a time."""
         style = self.current_style
         cdef Speller speller = Speller(self.worker, style, write)
-        Layout(speller, expression, name, style.continuation_lines, spread, counts, factorized).print()
+        Layout(speller, expression, name, style.continuation_lines, spread, counts, factorized).print(parameters)
         write(speller.page.take())
         self.dollar_indent = 3
 
@@ -149,6 +155,26 @@ cdef class Writing:
         write_sums(speller, span)
         self.page.indent = self.printer.dollar_indent
         write_words(self.page, speller.page.take())
+
+    def value(self, bytes value, target=None):
+        """A sum, after `target=` if there is a target: a symbol's rank, or a name."""
+        self.page.indent = 3
+        if target is not None:
+            if isinstance(target, str):
+                self.page.add_text(target)
+            else:
+                self.speller.add_name(simple(SYMBOL, target))
+            self.page.token(b"=")
+        write_sums(self.speller, span_of(value))
+
+    def assignment(self, str prefix, target, bytes value):
+        """A whole line of code. In Fortran it starts in column 7, unless the prefix is a word."""
+        cdef bint fortran = self.speller.language == ANY_FORTRAN
+        self.literal(" " * 6 if fortran and not prefix.strip() else prefix)
+        self.value(value, target)
+        if not fortran:
+            self.page.token(b";")
+        self.page.finish_line()
 
     def finish(self, bint newline):
         if newline:

@@ -23,7 +23,7 @@ cdef class Speller:
     cdef bint spaces
     cdef bint powers_of_commuting, powers_of_others
     cdef bytes times, power, dot
-    cdef object dictionary
+    cdef object dictionary  # None while it does not apply
 
     # For terms at the top level.
     cdef Spread spread
@@ -43,6 +43,8 @@ cdef class Speller:
     cdef inline int spaced(self, const char* wide, const char* narrow) except -1:
         return self.page.token(wide if self.spaces else narrow)
 
+    cdef int use_dictionary(self, dictionary) except -1
+    cdef int add_extra_symbol(self, word rank) except -1
     cdef int start_line(self) except -1
     cdef int start_block(self) except -1
     cdef int multiply(self) except -1

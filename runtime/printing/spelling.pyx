@@ -21,11 +21,14 @@ LANGUAGES = {
     "maple": MAPLE, "mathematica": MATHEMATICA, "reduce": REDUCE,
 }
 CONTINUATIONS = {"fortran": FORTRAN, "pfortran": FORTRAN, "fortran90": FORTRAN90}
+UNDECLARED = "A term holds a variable that is no longer declared"
+
+cdef word NAMELESS_FUNCTION = 30  # the rank of dum_
 
 
 cdef inline str declared_name(list declarations, word rank):
     if rank >= PyList_GET_SIZE(declarations) or <object>PyList_GET_ITEM(declarations, rank) is None:
-        raise RunError("A term holds a variable that is no longer declared")
+        raise RunError(UNDECLARED)
     return <str>PyTuple_GET_ITEM(<object>PyList_GET_ITEM(declarations, rank), 0)
 
 
@@ -41,13 +44,17 @@ cdef class Speller:
         self.spaces = style.spaces
         self.powers_of_commuting = style.function_powers != "nofunpowers"
         self.powers_of_others = style.function_powers == "allfunpowers"
+        self.dot = style.dot.encode("latin-1") if self.language in (ANY_FORTRAN, C_LANGUAGE) else b"."
+        self.use_dictionary(style.dictionary)
+
+    cdef int use_dictionary(self, dictionary) except -1:
+        self.dictionary = self.numerals.dictionary = dictionary
         self.times = b"*"
         self.power = b"**" if self.language in (ANY_FORTRAN, REDUCE) else b"^"
-        self.dot = style.dot.encode("latin-1") if self.language in (ANY_FORTRAN, C_LANGUAGE) else b"."
-        self.dictionary = style.dictionary
-        if self.dictionary is not None:
-            self.times = self.dictionary.specials.get("*", self.times)
-            self.power = self.dictionary.specials.get("^", self.power)
+        if dictionary is not None:
+            self.times = dictionary.specials.get("*", self.times)
+            self.power = dictionary.specials.get("^", self.power)
+        return 0
 
     cdef int term(self, const word* body, const word* end, const Number* coefficient, bint signed) except -1:
         if number_sign(coefficient) < 0:
@@ -157,12 +164,18 @@ cdef class Speller:
         if code == GAMMA and end - start == 1:
             page.add_word(b"gi_")
             square = False
-        else:
+        elif function_rank(code) != NAMELESS_FUNCTION:
             self.add_name(simple(FUNCTION, code))
         if start == end:
             return page.close()
         page.token(b"[" if square else b"(")
-        self.arguments(start, end)
+        if self.dictionary is None or self.dictionary.in_functions:
+            self.arguments(start, end)
+        else:
+            dictionary = self.dictionary
+            self.use_dictionary(None)
+            self.arguments(start, end)
+            self.use_dictionary(dictionary)
         return page.token(b"]" if square else b")")
 
     cdef int block(self, const word* factor) except -1:
@@ -239,9 +252,6 @@ cdef class Speller:
         cdef long value
         cdef Spread spread = self.spread
         cdef word last_function = self.last_function
-        dictionary = self.dictionary
-        if dictionary is not None and not dictionary.in_functions:
-            self.dictionary = self.numerals.dictionary = None
         if read_integer(argument, &value):
             self.page.add_integer(value)
             self.page.close()
@@ -252,8 +262,6 @@ cdef class Speller:
             self.spread, self.last_function = RUNNING, 0
             self.sum(argument)
             self.spread, self.last_function = spread, last_function
-        if dictionary is not None:
-            self.dictionary = self.numerals.dictionary = dictionary
         return 0
 
     cdef int sum(self, const word* argument) except -1:
@@ -283,6 +291,8 @@ cdef class Speller:
             translation = self.dictionary.names.get(simple(tag, value))
             if translation is not None:
                 return page.add_text(translation)
+        if tag == SYMBOL and value >= PyList_GET_SIZE(self.environment.symbol_declarations):
+            return self.add_extra_symbol(value)
         if tag == SYMBOL:
             return page.add_text(declared_name(self.environment.symbol_declarations, value))
         if tag == VECTOR:
@@ -299,3 +309,19 @@ cdef class Speller:
         page.add(b"N", 1)
         page.add_integer(value - FIRST_DUMMY)
         return page.add(b"_?", 2)
+
+    cdef int add_extra_symbol(self, word rank) except -1:
+        cdef Page page = self.page
+        extras = self.environment.shared.get("extrasymbols")
+        if extras is None:
+            raise RunError(UNDECLARED)
+        cdef long number = extras.rank(0) - rank
+        if self.dictionary is not None and (translation := self.dictionary.extra_symbol(number)) is not None:
+            return page.add_text(translation)
+        page.add_text(extras.name)
+        if not extras.is_array:
+            page.add_integer(number)
+            return page.add(b"_", 1)
+        page.add(b"[" if self.language == C_LANGUAGE else b"(", 1)
+        page.add_integer(number)
+        return page.add(b"]" if self.language == C_LANGUAGE else b")", 1)

@@ -158,7 +158,7 @@ def format_(text: str, scope: Scope) -> Any:
     if re.fullmatch(r"o\d|optimize", word):
         from formc.transpiler.statements.optimizing import optimization
 
-        return optimization(word, rest, scope)
+        return optimization(word, rest)
     if word.isdigit() and not rest:
         return Format((("width", _width(word, scope)),))
     if word == "float":
