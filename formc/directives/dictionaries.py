@@ -22,7 +22,12 @@ _RANGE = re.compile(r"\(([1-9][0-9]{0,8})(?:,([1-9][0-9]{0,8}))?\)")
 _USE = re.compile(r"\s*(\w+)\s*(?:\((.*)\))?[\s;]*")
 
 # The fields of a Translation that each kind of word has.
-_KINDS = {"numbers": ("numbers",), "variables": ("names", "ranges"), "specials": ("specials",), "funwithargs": ("calls",)}
+_KINDS = {
+    "numbers": ("numbers",),
+    "variables": ("names", "ranges"),
+    "specials": ("specials",),
+    "funwithargs": ("calls",),
+}
 _SWITCHES: dict[str, dict[str, bool]] = {
     "infunctions": {"in_functions": True},
     "notinfunctions": {"in_functions": False},

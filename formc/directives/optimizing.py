@@ -139,7 +139,8 @@ class Directives(Area):
         for number in range(len(self.extras) + 1, optimized.last + 1):
             admit_temporary(self.extras.rank(number), session.worker)
         entry.value = session.environment.expressions[entry.rank] = expression_of(optimized.result, session.worker)
-        entry.factorized = False
+        entry.factorized = 0
+        session.environment.shared["old extrasymbols"] = optimized.earlier
         if self.options.stats:
             session.output.write("\n")
         self._report(optimized, session.output.write)

@@ -43,7 +43,7 @@ class Graph:
         return self._last
 
     def operands(self, node: int) -> Iterator[int]:
-        return iter(self.sums.get(node) or self.products.get(node, ()))
+        return iter(self.sums[node]) if node in self.sums else iter(self.products[node])
 
     def uses(self) -> Counter[int]:
         uses = Counter(operand for operands in self.sums.values() for operand in operands)

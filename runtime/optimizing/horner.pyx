@@ -298,7 +298,9 @@ cdef class Polynomial:
         if count == <size_t>END:
             return fail("The expression is too large to optimize")
         row[0], row[1], row[2], row[3] = kind, left, right, 0 if self.shares else count
-        cdef Term term = Term(row, row + 4 if factor == NULL else write_number(row + 4, factor), small_number(1), 0, 0)
+        cdef Term term = Term(row, row + 4, small_number(1), 0, 0)
+        if factor != NULL:
+            term.end = write_number(row + 4, factor)
         cdef long position = sorter_add(&self.nodes, &term)
         self.operations += <size_t>position == count and not (kind == SCALED and left == ONE)
         return <word>position

@@ -44,7 +44,9 @@ def _by_occurrence(polynomial: Any, direction: str, fixed: list[int]) -> list[li
     return [forward[::-1]] if direction == "backward" else [forward, forward[::-1]]
 
 
-def _local_search(polynomial: Any, starts: list[list[int]], options: Any, is_late: Callable[[], bool]) -> list[list[int]]:
+def _local_search(
+    polynomial: Any, starts: list[list[int]], options: Any, is_late: Callable[[], bool]
+) -> list[list[int]]:
     """Swap or move a variable, and keep the change unless it costs more. A dead end is left by starting afresh."""
     rng = Random(0)
     costs = {tuple(order): polynomial.cost(order) for order in starts}

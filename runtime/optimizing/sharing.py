@@ -76,7 +76,7 @@ def _share_multiples(graph: Graph) -> int:
     for node, operands in graph.sums.items():
         for operand, coefficient in operands.items():
             if scaling_cost(coefficient, operand):
-                places[((operand, abs(coefficient)),)].append(node)
+                places[((operand, max(coefficient, -coefficient)),)].append(node)
     return _share_patterns(graph, places)
 
 

@@ -2,16 +2,18 @@
 
 cimport cython
 
-from formc.runtime.core.blocks cimport Reader, advance, open_blocks
+from formc.runtime.core.blocks cimport Block, Reader, Terms, advance, block_reset, open_blocks
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
-from formc.runtime.core.terms cimport Span, Term, same_words
+from formc.runtime.core.sorter cimport sorter_find
+from formc.runtime.core.terms cimport SYMBOLS, Span, Term, same_words
 from formc.runtime.core.worker cimport Worker, check_limits
 from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.printing.page cimport Page
 from formc.runtime.printing.spelling cimport ANY_FORTRAN, BY_TERM, C_LANGUAGE, MATHEMATICA, RUNNING, Speller, Spread
 
 cdef long OUTER_INDENT = 6, INNER_INDENT = 9
+cdef word FACTOR_SYMBOL = 3  # the rank of factor_
 
 
 @cython.final
@@ -25,7 +27,7 @@ cdef class Layout:
     cdef long most_lines
     cdef bint single  # each term ends its line
     cdef bint counts  # brackets show only how many terms they have
-    cdef bint factorized
+    cdef long factors  # how many a factorised expression has, else 0
     cdef bint inline  # for #write: no heading, and no line of its own for the first term
 
     # The bracket being written.
@@ -35,14 +37,14 @@ cdef class Layout:
     cdef bint line_is_due
 
     def __init__(self, Speller speller, Expression expression, str name, long most_lines, Spread spread=RUNNING,
-                 bint counts=False, bint factorized=False):
+                 bint counts=False, long factors=0):
         self.speller, self.page, self.worker = speller, speller.page, speller.worker
         self.expression = expression
         self.name = name
         self.most_lines = most_lines if speller.language in (C_LANGUAGE, ANY_FORTRAN) else 0
         self.single = spread >= BY_TERM and not counts
         self.counts = counts
-        self.factorized = factorized
+        self.factors = factors
         speller.spread = RUNNING if counts else spread
         speller.last_function = expression.polyfun
         self.page.indent = OUTER_INDENT
@@ -57,14 +59,17 @@ cdef class Layout:
         speller.spaced(b" =", b"=")
         if speller.language == MATHEMATICA:
             speller.spaced(b" (", b"(")
-        if self.expression.count == 0 and self.factorized:
-            speller.spaced(b"   ( 0 )", b" (0)")
+        if self.expression.count == 0 and self.factors:
+            speller.spaced(b"   ( 0 )", b"  (0)")
         elif self.expression.count == 0:
             speller.spaced(b" 0", b"0")
         else:
             if not (fortran and self.single):
                 self.page.new_line(OUTER_INDENT)
-            self.write_terms()
+            if self.factors:
+                self.write_factors()
+            else:
+                self.write_terms()
             self.settle()
         if speller.language == MATHEMATICA:
             self.page.token(b")")
@@ -99,6 +104,40 @@ cdef class Layout:
             self.close_bracket()
         return 0
 
+    cdef int write_factors(self) except -1:
+        """Factor n is the bracket of factor_^n. There is no bracket for a factor that is zero."""
+        cdef Terms inside = Terms()
+        cdef word[4] outside = [SYMBOLS, 4, FACTOR_SYMBOL, 0]
+        cdef long position
+        for number in range(1, self.factors + 1):
+            outside[3] = number
+            block_reset(&inside.block)
+            position = sorter_find(&self.expression.outsides, outside, outside + 4)
+            if position >= 0:
+                self.expression.read_bracket(position, &inside.block, self.worker)
+            if number > 1 or (self.single and self.speller.language != ANY_FORTRAN):
+                self.page.new_line(OUTER_INDENT)
+            if number > 1 or self.single:
+                self.speller.spaced(b" * ( ", b"*(")
+            else:
+                self.speller.spaced(b"   ( ", b" (")
+            self.write_factor(&inside.block)
+        return 0
+
+    cdef int write_factor(self, const Block* factor) except -1:
+        cdef Reader reader
+        self.page.indent, self.terms = INNER_INDENT, 0
+        open_blocks(&reader, factor)
+        while not self.counts and advance(&reader):
+            self.settle()
+            self.write_term(reader.term.body, reader.term.end, &reader.term.coefficient, self.terms)
+        if self.counts:
+            self.write_count(factor.count)
+        elif not factor.count:
+            self.page.token(b"0")
+        self.settle()
+        return self.speller.spaced(b" )", b")")
+
     cdef int write_bracketed(self, const Term* term) except -1:
         cdef word* start = self.worker.top
         cdef Span outside, inside
@@ -127,12 +166,11 @@ cdef class Layout:
 
     cdef int write_inside(self, const word* body, const word* end, const Number* coefficient) except -1:
         self.settle()
-        if self.is_full() and not self.factorized:
+        if self.is_full():
             self.close_bracket()
             self.next_statement()
             self.write_outside()
-        return self.write_term(
-            body, end, coefficient, self.terms or self.single and not (self.inline or self.factorized))
+        return self.write_term(body, end, coefficient, self.terms or self.single and not self.inline)
 
     cdef int write_term(self, const word* body, const word* end, const Number* coefficient, bint signed) except -1:
         self.speller.term(body, end, coefficient, signed)
@@ -179,7 +217,7 @@ cdef class Layout:
             if speller.language == C_LANGUAGE:
                 self.page.token(b";")
         elif self.single:
-            if speller.language == C_LANGUAGE and not self.factorized:
+            if speller.language == C_LANGUAGE:
                 self.next_statement()
             elif speller.language == ANY_FORTRAN:
                 speller.spaced(b" ", b"")
@@ -192,9 +230,9 @@ cdef class Layout:
         return 0
 
     cdef int separate_brackets(self) except -1:
-        if self.speller.language in (C_LANGUAGE, ANY_FORTRAN) and not self.factorized:
+        if self.speller.language in (C_LANGUAGE, ANY_FORTRAN):
             return self.next_statement(True)
-        if self.speller.spaces and not self.factorized:
+        if self.speller.spaces:
             self.page.end_line()
         self.page.indent = OUTER_INDENT
         return self.page.new_line(OUTER_INDENT)
@@ -206,27 +244,26 @@ cdef class Layout:
         self.terms = 0
         if not self.outside:
             return speller.spaced(b" + 1 * ( ", b"+1*(")
-        if not self.factorized:
-            speller.term(words_of(self.outside), end_of(self.outside), &one, True)
-        if self.factorized and not (self.brackets or self.single):
-            speller.spaced(b"   ( ", b" (")
-        else:
-            speller.spaced(b" * ( ", b"*(")
+        speller.term(words_of(self.outside), end_of(self.outside), &one, True)
+        speller.spaced(b" * ( ", b"*(")
         self.page.indent = INNER_INDENT
-        if self.single and not (self.inline or self.factorized):
+        if self.single and not self.inline:
             self.page.new_line(self.page.indent)
         return 0
 
     cdef int close_bracket(self) except -1:
         if self.counts:
-            self.page.token(b" ")
-            self.page.add_integer(self.terms)
-            self.page.close()
-            self.page.token(b" term" if self.terms == 1 else b" terms")
+            self.write_count(self.terms)
         elif not self.outside:
             return 0
         self.settle()
         return self.speller.spaced(b" )", b")")
+
+    cdef int write_count(self, long terms) except -1:
+        self.page.token(b" ")
+        self.page.add_integer(terms)
+        self.page.close()
+        return self.page.token(b" term" if terms == 1 else b" terms")
 
 
 cdef inline const word* words_of(bytes row) noexcept:

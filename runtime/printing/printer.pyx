@@ -111,11 +111,11 @@ cdef class Printer:
         return self.dollar_text((<char*>&symbol)[:sizeof(word)])
 
     def print_expression(self, Expression expression, str name, str parameters, write,
-                         spread=0, counts=False, factorized=False):
+                         spread=0, counts=False, factors=0):
         """Give `write` the lines of a Print statement's output, some at a time."""
         style = self.current_style
         cdef Speller speller = Speller(self.worker, style, write)
-        Layout(speller, expression, name, style.continuation_lines, spread, counts, factorized).print(parameters)
+        Layout(speller, expression, name, style.continuation_lines, spread, counts, factors).print(parameters)
         write(speller.page.take())
         self.dollar_indent = 3
 
