@@ -1,26 +1,45 @@
-"""coeff_, num_, den_ and term_, whose meaning depends on where they stand.
+"""coeff_, num_, den_, count_ and term_, whose meaning depends on where they stand.
 
 The first three behave as symbols: they take powers, and refer to the term that they end up in. In the assignment of
-a $-variable, all four refer to the term that the statement received. So `1/num_` is written as coeff_(1,0,-1), that
-is coeff_(part, in an assignment, power), and term_ in an assignment as term_(1).
+a $-variable, all five refer to the term that the statement received. So `1/num_` is written as coeff_(1,0,-1), that
+is coeff_(part, in an assignment, power), and in an assignment term_ as term_(1) and count_(x,1) as count_(x,1,0).
 """
 
 from __future__ import annotations
 
 from formc.transpiler.builtins import FUNCTIONS
 from formc.transpiler.ir.nodes import Node
+from formc.transpiler.source import SourceError
 
 _PARTS = {FUNCTIONS[name].rank: part for part, name in enumerate(("coeff_", "num_", "den_"))}
 _TERM = Node("function", FUNCTIONS["term_"].rank)
+_COUNT = FUNCTIONS["count_"].rank
 _ONE = Node("number", 1)
+_SEE_THEIR_TERM = {_COUNT, FUNCTIONS["coeff_"].rank, FUNCTIONS["replace_"].rank}
+_MOST_COPIES = 1000
 
 
 def mentions_term_parts(text: str) -> bool:
-    return "_" in text and any(name in text.lower() for name in ("coeff_", "num_", "den_", "term_"))
+    return "_" in text and any(
+        name in text.lower() for name in ("coeff_", "num_", "den_", "count_", "term_", "replace_")
+    )
 
 
 def _is_part(node: Node) -> bool:
     return node.kind == "function" and node.value in _PARTS and not node.parts
+
+
+def _sees_its_term(node: Node) -> bool:
+    if node.kind == "function":
+        return node.value in _SEE_THEIR_TERM
+    return node.kind in ("sum", "product", "minus") and any(map(_sees_its_term, node.parts))
+
+
+def _copies(base: Node, count: int) -> Node:
+    """A power as a product, since the base of a power is worked out apart from the term."""
+    if count > _MOST_COPIES:
+        raise SourceError(f"A power above {_MOST_COPIES} of count_, replace_ or a sum with coeff_ is not supported")
+    return Node("product", None, (Node("product", None, (base, _ONE)),) * count)
 
 
 def _raised(base: Node, power: Node, in_assignment: bool) -> Node:
@@ -29,7 +48,10 @@ def _raised(base: Node, power: Node, in_assignment: bool) -> Node:
         return Node("function", FUNCTIONS["coeff_"].rank, details)
     if base.kind == "product" and power.kind == "number" and any(map(_is_part, base.parts)):
         return base._replace(parts=tuple(_raised(factor, power, in_assignment) for factor in base.parts))
-    return Node("power", None, (lower_term_parts(base, in_assignment), power))
+    base = lower_term_parts(base, in_assignment)
+    if not in_assignment and power.kind == "number" and power.value > 1 and _sees_its_term(base):
+        return _copies(base, power.value)
+    return Node("power", None, (base, power))
 
 
 def lower_term_parts(node: Node, in_assignment: bool) -> Node:
@@ -44,4 +66,6 @@ def lower_term_parts(node: Node, in_assignment: bool) -> Node:
         part if part == _TERM and node.kind == "function" else lower_term_parts(part, in_assignment)
         for part in node.parts
     ]
+    if in_assignment and node.kind == "function" and node.value == _COUNT:
+        parts.append(Node("number", 0))
     return node._replace(parts=tuple(parts))

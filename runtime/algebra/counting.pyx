@@ -4,8 +4,8 @@ from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
     COMPOSITE, DELTA, DELTAS, DOTS, FUNCTION, INTEGER, LOOSE, MINUS_VECTOR, SYMBOL, TENSOR, argument_end, contents,
-    factor_end, find_factor, inner_body, is_function, is_single_term, power_of_symbol, read_integer, simple, tag_of,
-    value_of,
+    count_arguments, factor_end, find_factor, inner_body, is_function, is_single_term, power_of_symbol, read_integer,
+    simple, tag_of, value_of,
 )
 from formc.runtime.core.worker cimport Worker, put_number
 
@@ -71,7 +71,10 @@ cdef long count_in_function(const Term* term, word code, word target) noexcept n
 
 
 cdef class Count(Evaluator):
-    """count_(x,1,p.q,2) counts in the term that the statement received."""
+    """count_(x,1,p.q,2) counts in the term in which it stands.
+
+    In an assignment the transpiler adds an argument 0, and it counts in the term that the statement received.
+    """
 
     def __init__(self, environment):
         self.immediate = self.varies = True
@@ -81,18 +84,23 @@ cdef class Count(Evaluator):
         cdef const word* dot
         cdef long total = 0, weight
         cdef Number number
-        while target < factor_end(function):
-            if argument_end(target) == factor_end(function) or not read_integer(argument_end(target), &weight):
+        cdef const word* end = factor_end(function)
+        if count_arguments(target, end) % 2 and end[-1] == simple(INTEGER, 0):
+            term, end = w.term, end - 1
+        elif term == NULL:
+            return STAYS
+        while target < end:
+            if argument_end(target) >= end or not read_integer(argument_end(target), &weight):
                 return STAYS
             if tag_of(target[0]) == COMPOSITE:
                 dot = inner_body(target + 1)
                 if not is_single_term(target) or target[2] != 5 or dot[0] != DOTS:
                     return STAYS
-                total += weight * count_dot(w.term, dot[2], dot[3]) if w.term != NULL else 0
+                total += weight * count_dot(term, dot[2], dot[3]) if term != NULL else 0
             elif tag_of(target[0]) == INTEGER:
                 return STAYS
-            elif w.term != NULL:
-                total += weight * count_object(w.term, target[0], IN_COMPONENTS | IN_DOTS | IN_TENSORS | IN_FUNCTIONS)
+            elif term != NULL:
+                total += weight * count_object(term, target[0], IN_COMPONENTS | IN_DOTS | IN_TENSORS | IN_FUNCTIONS)
             target = argument_end(argument_end(target))
         number = small_number(total)
         put_number(w, &number)

@@ -4,7 +4,7 @@ from libc.stdlib cimport labs
 
 from formc.runtime.arguments.rewriting cimport FunctionStep
 from formc.runtime.core.memory cimport fail, word
-from formc.runtime.core.numbers cimport Number, number_add, number_clear, number_scale, small_number
+from formc.runtime.core.numbers cimport Number, is_small, number_add, number_clear, number_scale, small_number
 from formc.runtime.core.terms cimport (
     COMPOSITE, INTEGER, SYMBOL, SYMBOLS, Term, contents, factor_end, inner_body, inner_body_end,
     is_single_term, read_integer, tag_of, value_of,
@@ -129,7 +129,10 @@ cdef bint decode(Row* row, long base, long count, Worker w) except -1 nogil:
     if not read_whole(row.items[0], &rest):
         return False
     for position in range(count - 1, -1, -1):
-        flint.fmpz_tdiv_qr(&rest.num, &digit, &rest.num, &base)
+        if is_small(rest.num):
+            rest.num, digit = rest.num // base, rest.num % base
+        else:
+            flint.fmpz_tdiv_qr(&rest.num, &digit, &rest.num, &base)
         digits[position] = w.top
         put_integer_argument(w, digit)
     if rest.num != 0:

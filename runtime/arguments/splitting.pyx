@@ -223,7 +223,7 @@ cdef class Normalize(TermChooser):
         cdef Reader reader
         open_argument(&reader, argument)
         while advance(&reader):
-            if self.operand is None or same_words(
+            if self.operand is None or tag_of(argument[0]) != COMPOSITE or same_words(
                     reader.term.body, reader.term.end, self.wanted.start, self.wanted.end):
                 scale = number_copy(&reader.term.coefficient)
                 break

@@ -4,29 +4,18 @@ from formc.runtime.algebra.formulas cimport Formula, span_of
 from formc.runtime.arguments.operations cimport Operation, Work
 from formc.runtime.arguments.rewriting cimport FunctionStep
 from formc.runtime.core.memory cimport fail, word
-from formc.runtime.core.order cimport compare_for_symmetry
 from formc.runtime.core.terms cimport (
     COMPOSITE, INTEGER, MINUS_VECTOR, SYMBOL, VECTOR, Span, argument_end, contents, factor_end, inner_body,
     tag_of, value_of,
 )
 from formc.runtime.core.worker cimport Worker, allocate, move_down, put, put_argument, put_power
 from formc.runtime.functions.operands cimport (
-    Row, compare_as_sums, give_integer, list_arguments, put_function, rotate_row, same_argument,
+    Row, compare_letters, give_integer, list_arguments, put_function, rotate_row, same_argument,
 )
 from formc.runtime.functions.replacing cimport are_replacements, put_replaced_argument
 
 from formc.runtime.algebra.formulas import evaluate
 from formc.runtime.arguments import operations
-
-
-cdef inline int compare_letters(const word* left, const word* right, Worker w) noexcept nogil:
-    if tag_of(left[0]) == INTEGER and tag_of(right[0]) == INTEGER:
-        return (left[0] > right[0]) - (left[0] < right[0])
-    if tag_of(left[0]) != COMPOSITE and tag_of(right[0]) != COMPOSITE:
-        return compare_for_symmetry(left, right)
-    if left[0] == INTEGER or right[0] == INTEGER:  # FORM puts zero after any sum
-        return 1 if left[0] == INTEGER else -1
-    return compare_as_sums(left, right, w)
 
 
 cdef long lowest_rotation(const Row* row, int direction, bint* unique, Worker w) noexcept nogil:

@@ -4,14 +4,15 @@ from libc.string cimport memcmp, memset
 
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, number_clear, number_copy, number_divide, number_multiply, small_number
-from formc.runtime.core.order cimport compare_for_symmetry
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport FUNCTION, INTEGER, Term, contents, factor_end, tag_of, value_of
 from formc.runtime.core.worker cimport (
     Worker, allocate, check_limits, close_factor, close_sum, close_term, open_factor, open_sum, open_term, put_argument,
 )
 from formc.runtime.flint.integers cimport flint
-from formc.runtime.functions.operands cimport Row, list_arguments, put_function, rotate_row, same_argument
+from formc.runtime.functions.operands cimport (
+    Row, compare_letters, list_arguments, put_function, rotate_row, same_argument,
+)
 
 
 cdef class Dealing(Evaluator):
@@ -269,11 +270,11 @@ cdef void sort_parts(Part* parts, long count) noexcept nogil:
             at -= 1
 
 
-cdef void sort_arguments(const word** items, long count) noexcept nogil:
+cdef void sort_arguments(const word** items, long count, Worker w) noexcept nogil:
     cdef long position, at
     for position in range(1, count):
         at = position
-        while at and compare_for_symmetry(items[at], items[at - 1]) < 0:
+        while at and compare_letters(items[at], items[at - 1], w) < 0:
             items[at], items[at - 1] = items[at - 1], items[at]
             at -= 1
 
@@ -287,7 +288,7 @@ cdef class Partitions(Dealing):
         if first == 0:
             return False
         sort_parts(p.parts, p.count)
-        sort_arguments(items + first, count - first)
+        sort_arguments(items + first, count - first, w)
         find_runs(&p.runs, items + first, count - first, True, w)
         for part in p.parts[:p.count]:
             part.taken = <long*>allocate(w, p.runs.count * sizeof(long))

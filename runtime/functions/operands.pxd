@@ -3,7 +3,7 @@
 from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, number_clear, number_compare, small_number
-from formc.runtime.core.order cimport compare_terms
+from formc.runtime.core.order cimport compare_for_symmetry, compare_terms
 from formc.runtime.core.steps cimport REPLACES_FUNCTION
 from formc.runtime.core.terms cimport (
     COMPOSITE, IMAGINARY_UNIT, INTEGER, SYMBOL, SYMBOLS, argument_end, argument_number, contents, count_arguments,
@@ -126,6 +126,17 @@ cdef inline int compare_as_sums(const word* left, const word* right, Worker w) n
     close_reader(&first)
     close_reader(&second)
     return order
+
+
+# The order of arguments in Lyndon words and partitions. Like FORM's, it is not transitive across all kinds.
+cdef inline int compare_letters(const word* left, const word* right, Worker w) noexcept nogil:
+    if tag_of(left[0]) == INTEGER and tag_of(right[0]) == INTEGER:
+        return (left[0] > right[0]) - (left[0] < right[0])
+    if tag_of(left[0]) != COMPOSITE and tag_of(right[0]) != COMPOSITE:
+        return compare_for_symmetry(left, right)
+    if (left[0] == INTEGER and is_number(right)) or (right[0] == INTEGER and is_number(left)):  # zero is last
+        return 1 if left[0] == INTEGER else -1
+    return compare_as_sums(left, right, w)
 
 
 # An evaluator's last line: the function is this number, which is then cleared.

@@ -22,7 +22,7 @@ Local F12 = f(x,0,1+x,2*x,1+x+y);
 Local F13 = f(0,3,-p,x,-2*x+4*y,1/2,-g)*T(2);
 Local F14 = f(2*x+4*y,3*x);
 Local F15 = f(2*x+4*y,3*x);
-Local F16 = f(2*x+4*y,3*x,5*z);
+Local F16 = f(2*x+4*y,3*x,5*z,-p,7);
 If (expression(F1)) SplitArg;
 If (expression(F2)) SplitArg 1,both,2;
 If (expression(F3)) SplitArg (x) f;

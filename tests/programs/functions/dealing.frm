@@ -11,8 +11,10 @@ Print "%t";
 Drop;
 Local Parts = partitions_(3,A,1,B,2,C,1,x,y,z,a);
 Local Twins = partitions_(0,f,2,x,x,y,y,z,a) + partitions_(3,g,1,g,2,g,0,x,y,x,a);
+Local Mixed = f(x,1/2,1,x+y,-9);
 Local Stuck = partitions_(2,f,2,g,2,x,y,z) + distrib_(3,1,f,g,x) + putfirst_(f,3,x,y);
 Local Others = distrib_(1,1,f,dummy_,x,y) + f(nargs_,term_)
     + putfirst_(f,3,x,y,z,a) + g(0,reverse_(1,x+y,reverse_(2,3)));
+If (expression(Mixed)) Identify f(?a) = partitions_(2,f,1,g,0,?a);
 Print;
 .end

@@ -17,6 +17,7 @@ Local Indices = p(mu)*q(nu)*replace_(mu,nu) + T(mu)*f(mu)*replace_(mu,p) + T(mu)
 Local Functions = f(2,1,f)*T(mu)*replace_(f,odd,T,U) + B*f(x)*replace_(f,A);
 Local Nested = x*f(x*replace_(x,y));
 Local Twice = f(x)*replace_(x,y)*replace_(y,z);
+Local Squared = f(x,y)*x*(1+replace_(x,y,y,x))^2;
 Local Stuck = f(x)*(replace_(x)+replace_(x,p)+replace_(p,0)+replace_(2*x,y));
 Local Powers = x^5*y*p.q^3*id_(x^2,n+z,y,x,p.q^2,2);
 Local Places = A(x)*B*f(x)^2*id_(A(x),B(y)) + f(x)^2*id_(f(x),z);
