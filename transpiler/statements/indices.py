@@ -27,7 +27,7 @@ class Sum(NamedTuple):
 
 class Renumber(NamedTuple):
     exhaustive: bool
-    runtime = "indices.summing"
+    runtime = "indices.renumbering"
 
 
 class TryReplace(NamedTuple):
