@@ -2,7 +2,7 @@
 
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.terms cimport (
-    COMPONENTS, DOTS, LOOSE, SYMBOL, SYMBOLS, contents, factor_end, find_factor, is_vector, read_integer,
+    COMPONENTS, DELTAS, DOTS, LOOSE, SYMBOL, SYMBOLS, contents, factor_end, find_factor, is_vector, read_integer,
     simple, slot_argument,
 )
 from formc.runtime.core.worker cimport close_factor, open_factor, put_words
@@ -73,7 +73,8 @@ cdef Piece* first_fit(Search* search, const Entry* entry) noexcept nogil:
             if named and fits_power(search, entry, piece.power):
                 return piece
             unbind(search.bindings, mark)
-            if entry.looks_once and (named or entry.slots[0] < 0 and entry.names[0] == piece.names[0]):
+            if entry.looks_once and (named if entry.code == SYMBOLS else entry.code == DELTAS
+                                     or entry.names[0] == piece.names[0]):
                 break
         piece += 1
     return NULL

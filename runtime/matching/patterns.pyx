@@ -3,8 +3,8 @@
 from formc.runtime.algebra.formulas cimport Formula, span_of
 from formc.runtime.core.environment cimport NO_SYMMETRY
 from formc.runtime.core.terms cimport (
-    COMPONENTS, DOTS, GAMMA, HAS_DOTS, HAS_FUNCTIONS, HAS_SLOTS, HAS_SYMBOLS, INTEGER, LOOSE, SYMBOLS, TENSOR, VECTOR,
-    function_bit, is_vector, simple, symbol_bit, tag_of, value_of, vector_bit,
+    COMPONENTS, DELTAS, DOTS, GAMMA, HAS_DOTS, HAS_FUNCTIONS, HAS_SLOTS, HAS_SYMBOLS, INTEGER, LOOSE, SYMBOLS, TENSOR,
+    VECTOR, function_bit, is_vector, simple, symbol_bit, tag_of, value_of, vector_bit,
 )
 from formc.runtime.matching.sets cimport INTEGERS, Members
 from formc.runtime.matching.shapes cimport FIELD, FIXED, NESTED, SIMPLE, VARYING, Argument, ShapeReader, contains
@@ -118,7 +118,7 @@ cdef class Pattern:
         for code, first, second, power, power_slot in shape.entries:
             entry.code, entry.power, entry.power_slot = -code, power, power_slot
             entry.names[0], entry.slots[0], entry.names[1], entry.slots[1] = first[1], first[2], second[1], second[2]
-            entry.looks_once = entry.code == COMPONENTS and entry.slots[0] < 0 <= entry.slots[1]
+            entry.looks_once = entry.code in (COMPONENTS, DELTAS) and entry.slots[0] < 0 <= entry.slots[1]
             entry += 1
         product.calls_end, product.entries_end = call, entry
         if shape.has_gamma:
