@@ -74,8 +74,6 @@ class Catalogue:
         del self._by_rank[entry.rank], self._by_name[entry.name]
 
     def exchange(self, first: Entry, second: Entry) -> None:
-        """Swap their names and ranks, while each keeps its place."""
+        """Swap their names, while each keeps its rank and its place."""
         first.name, second.name = second.name, first.name
-        first.rank, second.rank = second.rank, first.rank
-        self._by_rank = {entry.rank: entry for entry in self}
-        self._by_name = {entry.name: entry for entry in self}
+        self._by_name[first.name], self._by_name[second.name] = first, second

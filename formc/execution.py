@@ -97,6 +97,7 @@ class Execution:
         session = self.session
         return (
             entry.name in session.mentioned_for_good
+            or self.plan.has_exchange
             or any(entry.name in text for text in self.plan.texts)
             or session.has_area("optimizing")
             or session.area("expressions").are_changes_watched()

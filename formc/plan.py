@@ -16,4 +16,5 @@ class Plan:
         self.bracketing: Any = None  # a Bracketing
         self.keeps_brackets = False
         self.treated: list[Entry] = []  # the expressions that it runs, in order; known from `before_module` on
+        self.has_exchange = False  # after #exchange, earlier statements know expressions by other names
         self.texts: list[str] = []  # of all its statements

@@ -156,6 +156,13 @@ class Names:
         if name in self.variables and self.variables[name].kind == "expression":
             del self.variables[name]
 
+    def exchange_expressions(self, first: str, second: str) -> None:
+        """Swap their numbers. Statements resolved before then go on meaning the same terms."""
+        numbers = self._numbers["expression"]
+        numbers[first], numbers[second] = numbers[second], numbers[first]
+        for name in (first, second):
+            self._enter(ExpressionName(name, numbers[name]))
+
     def take_news(self) -> list[Declaration]:
         """The declarations made or changed since the last call; the first call has the built-in ones.
 

@@ -212,11 +212,11 @@ class Directives(Area):
         entries = [entry for entry in map(session.catalogue.named, names) if entry]
         if not len(names) == len(entries) == 2 or any(entry.status in ("stored", "spectator") for entry in entries):
             raise SourceError("#exchange needs two active expressions or two $-variables", location)
-        visible = session.environment.expressions
-        first, second = entries[0].rank, entries[1].rank
-        visible[first], visible[second] = visible[second], visible[first]
+        session.compiler.names.exchange_expressions(*names)
         session.catalogue.exchange(*entries)
-        self._forget_answers()
+        session.module.has_exchange = True
+        if not session.mentioned_for_good.isdisjoint(names):
+            session.mentioned_for_good.update(names)
 
     def instruction_inside(self, text: str, location: Location) -> None:
         self.session.compiler.open_inside(text, location)

@@ -16,4 +16,12 @@ Global B,C;
 Local H = A; Local I = H[1] + H[x];
 #exchange B,C
 Print;
+.sort
+#do i = 1,2
+Drop G;
+Local Next = G + B;
+#exchange G,Next
+Print G;
+.sort
+#enddo
 .end
