@@ -17,8 +17,8 @@ _INSTRUCTIONS = {
     "dictionaries": "add closedictionary opendictionary usedictionary",
     "expressions": "endinside exchange inside",
     "functions": "setrandom",
-    "optimizing": "clearoptimize optimize",
-    "polynomials": "factdollar skipextrasymbols",
+    "optimizing": "clearoptimize optimize skipextrasymbols",
+    "polynomials": "factdollar",
     "settings": "printtimes sortreallocate",
 }
 _VARIABLES = {
