@@ -83,7 +83,9 @@ _DEFINITION = re.compile(r'([A-Za-z?][A-Za-z0-9_]*)(?:\(([^)]*)\))?[ \t]*(?:"((?
 
 
 def define(state: State, unit: Unit) -> None:
-    assign_variable(state, state.expand(unit.text, delay=True), redefine=unit.name == "redefine")
+    head, quote, value = unit.text.partition('"')  # only the value may hold delayed variables
+    text = state.expand(head) + quote + state.expand(value, delay=True)
+    assign_variable(state, text, redefine=unit.name == "redefine")
 
 
 def assign_variable(state: State, text: str, *, redefine: bool) -> Variable:
