@@ -17,7 +17,7 @@ from formc.runtime.core.terms cimport (
 )
 from formc.runtime.core.worker cimport (
     check_limits, close_composite, close_factor, close_term, move_down, open_factor, open_term, put,
-    put_integer_argument, put_number, put_symbol, put_words,
+    put_integer_argument, put_number, put_power, put_symbol, put_words,
 )
 from formc.runtime.expressions.expression cimport Expression
 
@@ -60,8 +60,9 @@ cdef int put_dollar_factor(Part* part, const Span* bindings, Worker w) except -1
         return fail("Attempt to use a factor that the $-variable does not have")
     for _ in range(number - 1):
         factor = argument_end(factor)
-    put_words(w, factor, argument_end(factor))
-    return 0
+    cdef word* start = w.top
+    put_power(w, factor, 1)  # FactDollar may leave a factor's terms in another order
+    return collapse_to_argument(start, w)
 
 
 cdef int put_element(Part* part, const Span* bindings, Worker w) except -1 nogil:

@@ -15,7 +15,9 @@ from formc.runtime.core.terms cimport (
 from formc.runtime.core.worker cimport (
     Worker, check_limits, move_down, put, put_argument, put_number, put_number_argument, put_words,
 )
-from formc.runtime.polynomials.contents cimport common_number, common_powers, first_sign, put_divided, put_scaled
+from formc.runtime.polynomials.contents cimport (
+    common_number, common_powers, first_sign, is_negative, put_divided, put_scaled,
+)
 from formc.runtime.polynomials.conversion cimport put_object_argument
 from formc.runtime.polynomials.factoring cimport ARGUMENT, Factorizer
 from formc.runtime.polynomials.objects cimport Objects, next_object, open_objects
@@ -35,15 +37,6 @@ cdef Number signed_content(const word* argument) noexcept nogil:
     cdef Number number = common_number(argument, True)
     number_scale(&number, first_sign(argument))
     return number
-
-
-cdef bint is_negative(const word* argument) noexcept nogil:
-    cdef Reader reader
-    cdef bint result = True
-    open_argument(&reader, argument)
-    while advance(&reader):
-        result &= number_sign(&reader.term.coefficient) < 0
-    return result
 
 
 cdef int put_repeated(const word* start, long count, Worker w) except -1 nogil:

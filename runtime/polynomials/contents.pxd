@@ -9,6 +9,7 @@ from formc.runtime.polynomials.rings cimport Ring
 cdef Number common_number(const word* argument, bint takes_lcm) noexcept nogil
 
 cdef int first_sign(const word* argument) noexcept nogil  # of its first term
+cdef bint is_negative(const word* argument) noexcept nogil  # all its terms are
 
 # Make the argument's objects the ring's only variables, and return the common power of each, on the scratch stack:
 # the lowest, or else the one nearest to zero. Non-commuting objects of several kinds have none.

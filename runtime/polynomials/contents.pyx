@@ -37,6 +37,15 @@ cdef int first_sign(const word* argument) noexcept nogil:
     return sign
 
 
+cdef bint is_negative(const word* argument) noexcept nogil:
+    cdef Reader reader
+    cdef bint result = True
+    open_argument(&reader, argument)
+    while advance(&reader):
+        result &= number_sign(&reader.term.coefficient) < 0
+    return result
+
+
 cdef long* common_powers(Ring ring, const word* argument, bint lowest, Worker w) except NULL nogil:
     ring.forget_variables()
     admit(ring, argument, False)

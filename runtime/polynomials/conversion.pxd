@@ -26,13 +26,17 @@ cdef int put_substituted(Ring ring, const Number* scale, Poly* polynomial, long 
 # Append scale * polynomial as one normal argument, whatever objects the variables are.
 cdef int put_restored(Ring ring, const Number* scale, Poly* polynomial, Worker w) except -1 nogil
 cdef int put_object_argument(const word* start, Worker w) except -1 nogil
+cdef int put_highest_first(const word* argument, Worker w) except -1 nogil  # the same terms, sorted anew
 
 # These take scratch space: a zero for each variable; and the positions of the variables by ascending rank.
 cdef long* new_powers(Ring ring, Worker w) except NULL nogil
 cdef long* by_rank(Ring ring, Worker w) except NULL nogil
 
 cdef void read_powers(Ring ring, const Term* term, long* powers) noexcept nogil
-cdef int demand_commuting(Ring ring) except -1 nogil  # one non-commuting variable does no harm
 
-# The sign of the highest term, where the variable of lowest rank counts most, or else that of highest rank.
+# Fails if two variables do not commute. If `degrees` is not NULL, only those count whose degree is not zero.
+cdef int demand_commuting(Ring ring, const long* degrees) except -1 nogil
+
+# The sign of the highest term, where the variables count in a given order, or by ascending or descending rank.
+cdef int sign_in_order(Ring ring, Poly* polynomial, const long* order, Worker w) except -2 nogil
 cdef int leading_sign(Ring ring, Poly* polynomial, bint last_leads, Worker w) except -2 nogil

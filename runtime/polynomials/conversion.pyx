@@ -7,11 +7,14 @@ from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argum
 from formc.runtime.core.environment cimport HIGH_FIRST
 from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport integer_clear, number_clear, small_number
+from formc.runtime.core.order cimport compare_terms
 from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_find, sorter_finish
-from formc.runtime.core.terms cimport NONCOMMUTING, SYMBOLS, Term, argument_end, factor_end
+from formc.runtime.core.terms cimport (
+    COMPOSITE, NONCOMMUTING, SYMBOLS, Term, argument_end, factor_end, inner_body, inner_body_end, inner_end, tag_of,
+)
 from formc.runtime.core.worker cimport (
     allocate, close_composite, close_factor, close_sum, close_term, move_down, open_factor, open_sum, open_term, put,
-    put_blocks_argument, put_power, put_symbol, put_term_argument,
+    put_argument, put_blocks_argument, put_power, put_symbol, put_term_argument,
 )
 from formc.runtime.flint.algorithms cimport poly
 from formc.runtime.flint.integers cimport flint, fmpz
@@ -219,6 +222,35 @@ cdef int put_substituted(Ring ring, const Number* scale, Poly* polynomial, long 
     return 0
 
 
+cdef bint descends(const word* argument) noexcept nogil:
+    if tag_of(argument[0]) != COMPOSITE:
+        return True
+    cdef const word* term = argument + 1
+    cdef const word* following = inner_end(term)
+    while following < argument_end(argument):
+        if compare_terms(inner_body(term), inner_body_end(term), inner_body(following), inner_body_end(following),
+                         HIGH_FIRST) > 0:
+            return False
+        term, following = following, inner_end(following)
+    return True
+
+
+cdef int put_highest_first(const word* argument, Worker w) except -1 nogil:
+    cdef Sorter* sorter
+    cdef Reader reader
+    if descends(argument):
+        put_argument(w, argument)
+        return 0
+    sorter = w.borrow_sorter()
+    open_argument(&reader, argument)
+    while advance(&reader):
+        sorter_add(sorter, &reader.term)
+    sorter_finish(sorter, HIGH_FIRST)
+    put_blocks_argument(w, &sorter.block)
+    w.return_sorter()
+    return 0
+
+
 cdef int put_object_argument(const word* start, Worker w) except -1 nogil:
     cdef Term term = Term(start, factor_end(start), small_number(1), 0, 0)
     return put_term_argument(w, &term)
@@ -237,25 +269,22 @@ cdef int put_restored(Ring ring, const Number* scale, Poly* polynomial, Worker w
     return collapse_to_argument(start, w)
 
 
-cdef int demand_commuting(Ring ring) except -1 nogil:
+cdef int demand_commuting(Ring ring, const long* degrees) except -1 nogil:
     cdef long position, count = 0
     for position in range(ring.count):
-        count += (ring.object(position)[0] & NONCOMMUTING) != 0
+        count += ring.object(position)[0] & NONCOMMUTING != 0 and (degrees == NULL or degrees[position] != 0)
     return fail("GCD or factorization of more than one noncommuting object not allowed") if count > 1 else 0
 
 
-cdef int leading_sign(Ring ring, Poly* polynomial, bint last_leads, Worker w) except -2 nogil:
+cdef int sign_in_order(Ring ring, Poly* polynomial, const long* order, Worker w) except -2 nogil:
     if polynomial.width == 0:
         return flint.fmpz_sgn(&polynomial.dense.coeffs[polynomial.dense.length - 1])
     ring.widen(polynomial, w)
     cdef word* mark = w.top
-    cdef long* order = by_rank(ring, w)
     cdef long* powers = new_powers(ring, w)
     cdef long* highest = new_powers(ring, w)
     cdef long position, place
     cdef int sign = 0
-    for place in range(ring.count // 2 if last_leads else 0):
-        order[place], order[ring.count - 1 - place] = order[ring.count - 1 - place], order[place]
     for position in range(polynomial.sparse.length):
         mpoly.fmpz_mpoly_get_term_exp_ui(<unsigned long*>powers, &polynomial.sparse, position, &ring.context)
         place = 0
@@ -264,5 +293,16 @@ cdef int leading_sign(Ring ring, Poly* polynomial, bint last_leads, Worker w) ex
         if sign == 0 or powers[order[place]] > highest[order[place]]:
             sign = flint.fmpz_sgn(&polynomial.sparse.coeffs[position])
             powers, highest = highest, powers
+    w.top = mark
+    return sign
+
+
+cdef int leading_sign(Ring ring, Poly* polynomial, bint last_leads, Worker w) except -2 nogil:
+    cdef word* mark = w.top
+    cdef long* order = by_rank(ring, w)
+    cdef long place
+    for place in range(ring.count // 2 if last_leads else 0):
+        order[place], order[ring.count - 1 - place] = order[ring.count - 1 - place], order[place]
+    cdef int sign = sign_in_order(ring, polynomial, order, w)
     w.top = mark
     return sign

@@ -1,5 +1,7 @@
 """Factorising sums, with FORM's signs and order of factors."""
 
+from libc.string cimport memcpy
+
 from formc.runtime.algebra.expansion cimport collapse_to_argument
 from formc.runtime.core.blocks cimport (
     Reader, advance, block_adopt, block_free, block_reset, block_term, close_reader, open_argument,
@@ -7,7 +9,7 @@ from formc.runtime.core.blocks cimport (
 from formc.runtime.core.environment cimport SortMode
 from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport (
-    is_one, is_small, number_clear, number_compare, number_multiply, number_negate, small_number,
+    is_one, number_clear, number_compare, number_multiply, number_negate, small_number,
 )
 from formc.runtime.core.order cimport compare_for_symmetry, compare_terms
 from formc.runtime.core.terms cimport Term, argument_end, is_single_term
@@ -15,8 +17,10 @@ from formc.runtime.core.worker cimport (
     allocate, check_limits, move_down, put_argument, put_number_argument, put_power,
 )
 from formc.runtime.flint.algorithms cimport fmpz_mpoly_factors, poly
+from formc.runtime.polynomials.contents cimport first_sign
 from formc.runtime.polynomials.conversion cimport (
-    admit, demand_commuting, leading_sign, put_object_argument, put_polynomial, put_restored, read_polynomial,
+    admit, demand_commuting, leading_sign, put_highest_first, put_object_argument, put_polynomial, put_restored,
+    read_polynomial,
 )
 from formc.runtime.polynomials.objects cimport Objects, next_object, open_objects
 from formc.runtime.polynomials.rings cimport poly_clear, zero_poly
@@ -40,6 +44,10 @@ cdef int compare_sums(const word* left, const word* right, SortMode mode) noexce
     return order
 
 
+cdef inline bint is_short_integer(const Number* number) noexcept nogil:
+    return number.den == 1 and -0x7FFFFFFF <= number.num <= 0x7FFFFFFF
+
+
 cdef class Factorizer:
     def __init__(self, Subject subject):
         self.subject, self.ring, self.constant = subject, Ring(), small_number(1)
@@ -51,6 +59,7 @@ cdef class Factorizer:
 
     cdef long put_factors(self, const word* argument, const word* end, Worker w) except -1 nogil:
         cdef const word* other = argument
+        cdef word* start = w.top
         cdef Poly polynomial = zero_poly(), monomial = zero_poly()
         cdef Number scale = small_number(0)
         number_clear(&self.constant)
@@ -64,13 +73,20 @@ cdef class Factorizer:
             if self.subject != EXPRESSION and is_single_term(argument):
                 self.split_term(argument, w)
             else:
-                demand_commuting(self.ring)
+                demand_commuting(self.ring, NULL)
                 read_polynomial(self.ring, argument, &scale, &polynomial, &monomial, w)
                 number_multiply(&self.constant, &scale)
-                number_clear(&scale)
                 self.split(&polynomial, False, w)
                 self.split(&monomial, True, w)
+                if self.subject == DOLLAR:
+                    leave_lone_sum_unsorted(self, w)
+                number_clear(&scale)
             argument = argument_end(argument)
+        if self.subject == DOLLAR and not is_short_integer(&self.constant):  # then it is sorted with the others
+            put_number_argument(w, &self.constant)
+            self.note(start, 1, w)
+            number_clear(&self.constant)
+            self.constant.num = 1
         return put_in_order(self, w)
 
     cdef int split_term(self, const word* argument, Worker w) except -1 nogil:
@@ -131,6 +147,26 @@ cdef class Factorizer:
         return compare_sums(first, second, w.environment.sort_mode)
 
 
+cdef int leave_lone_sum_unsorted(Factorizer factorizer, Worker w) except -1 nogil:
+    """If a $-variable is just its content times a sum that starts positive under highfirst, FORM leaves it so."""
+    cdef Term factor, lone = Term(NULL, NULL, small_number(0), 0, 0)
+    cdef word* start = w.top
+    cdef size_t position
+    for position in range(factorizer.found.count):
+        block_term(&factorizer.found, position, &factor)
+        if not is_single_term(factor.body):
+            if lone.body != NULL or factor.coefficient.num > 1:
+                return 0
+            lone = factor
+    if lone.body == NULL or (factorizer.found.count == 1 and is_one(&factorizer.constant)):
+        return 0
+    put_highest_first(lone.body, w)
+    if first_sign(start) > 0:
+        memcpy(<word*>lone.body, start, (lone.end - lone.body) * sizeof(word))
+    w.top = start
+    return 0
+
+
 cdef long put_in_order(Factorizer factorizer, Worker w) except -1 nogil:
     cdef word* start = w.top
     cdef size_t* order = <size_t*>allocate(w, factorizer.found.count * sizeof(size_t))
@@ -139,8 +175,7 @@ cdef long put_in_order(Factorizer factorizer, Worker w) except -1 nogil:
     cdef size_t position, place
     cdef Term factor
     cdef long count = factorizer.found.count == 0 or not is_one(constant)
-    cdef bint ends_in_constant = (count and factorizer.subject == DOLLAR and constant.den == 1 and constant.num != -1
-                                  and is_small(constant.num) and -0x7FFFFFFF <= constant.num <= 0x7FFFFFFF)
+    cdef bint ends_in_constant = count and factorizer.subject == DOLLAR and constant.num != -1
     for position in range(factorizer.found.count):
         place = position
         while place and factorizer.compare(order[place - 1], position, w) > 0:

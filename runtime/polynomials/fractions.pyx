@@ -268,7 +268,7 @@ cdef class Field:
             multiply_by_atom(self, &denominator, quotient.powers[place].atom, quotient.powers[place].exponent, w)
         flint.fmpz_set(&above.num, &value.scale.num)
         flint.fmpz_set(&below.num, &value.scale.den)
-        if leading_sign(self.ring, &denominator, False, w) < 0:
+        if leading_sign(self.ring, &denominator, self.has_old_sign, w) < 0:
             number_negate(&above)
             number_negate(&below)
         self.put_part(&above, &one if quotient == NULL else &quotient.numerator, 0, values, w)

@@ -1,18 +1,23 @@
 """gcd_, div_, rem_, mul_ and inverse_."""
 
+from libc.string cimport memcmp
+
 from formc.runtime.algebra.expansion cimport collapse_to_argument
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.numbers cimport (
-    Number, integer_clear, number_clear, number_divide, number_multiply, number_scale, small_number,
+    Number, integer_clear, number_clear, number_divide, number_multiply, number_scale, number_sign, small_number,
 )
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
-from formc.runtime.core.terms cimport INTEGER, Term, argument_end, contents, count_arguments, factor_end, simple
+from formc.runtime.core.terms cimport (
+    INTEGER, Term, argument_end, contents, count_arguments, factor_end, is_single_term, simple,
+)
 from formc.runtime.core.worker cimport Worker, move_down, put_argument, put_power
 from formc.runtime.flint.algorithms cimport poly
 from formc.runtime.flint.integers cimport flint, fmpz
-from formc.runtime.polynomials.contents cimport first_sign
+from formc.runtime.flint.polynomials cimport mpoly
+from formc.runtime.polynomials.contents cimport common_number, first_sign, is_negative
 from formc.runtime.polynomials.conversion cimport (
-    admit, by_rank, demand_commuting, leading_sign, put_restored, read_polynomial,
+    admit, by_rank, demand_commuting, new_powers, put_restored, read_polynomial, sign_in_order,
 )
 from formc.runtime.polynomials.rings cimport Poly, Ring, poly_clear, zero_poly
 
@@ -179,25 +184,86 @@ cdef class Gcd(Operation):
         return self.give(result, w)
 
     cdef int put_gcd(self, const word* first, const word* second, Worker w) except -1 nogil:
-        cdef Operand* left = &self.left
-        cdef Operand* right = &self.right
-        cdef Number one = small_number(1)
+        cdef Number one = small_number(1), number
+        cdef Poly common = zero_poly()
         cdef word* start = w.top
+        cdef bint has_single_term = is_single_term(first) or is_single_term(second)
         self.read(first, second, w)
-        demand_commuting(self.ring)
-        flint.fmpz_gcd(&left.scale.num, &left.scale.num, &right.scale.num)
-        flint.fmpz_gcd(&left.scale.den, &left.scale.den, &right.scale.den)
-        self.ring.gcd(&left.polynomial, &left.polynomial, &right.polynomial, w)
-        self.ring.gcd(&left.monomial, &left.monomial, &right.monomial, w)
-        number_scale(&left.scale, leading_sign(self.ring, &left.polynomial, True, w))
-        if first_sign(first) < 0 and first_sign(second) < 0:
-            number_scale(&left.scale, -1)
-        put_restored(self.ring, &left.scale, &left.polynomial, w)
-        if self.ring.is_constant(&left.monomial):
+        self.ring.gcd(&common, &self.left.polynomial, &self.right.polynomial, w)
+        self.ring.gcd(&self.left.monomial, &self.left.monomial, &self.right.monomial, w)
+        number = common_to_both(first, second, not has_single_term)
+        number_scale(&number, self.sign_of(&common, first, second, w))
+        w.top = start
+        put_restored(self.ring, &number, &common, w)
+        number_clear(&number)
+        poly_clear(&common)
+        if self.ring.is_constant(&self.left.monomial):
             return 0
-        put_restored(self.ring, &one, &left.monomial, w)
+        put_restored(self.ring, &one, &self.left.monomial, w)
         cdef word* product = w.top
         put_power(w, start, 1)
         put_power(w, argument_end(start), -1)
         move_down(w, start, product)
         return collapse_to_argument(start, w)
+
+    cdef int sign_of(self, Poly* common, const word* first, const word* second, Worker w) except -2 nogil:
+        """The factor that gives a GCD the sign that FORM is seen to give it. This takes scratch space."""
+        cdef Ring ring = self.ring
+        cdef long* spreads = new_powers(ring, w)
+        cdef long* own = new_powers(ring, w)
+        widen_spreads(ring, &self.left.polynomial, True, spreads, w)
+        widen_spreads(ring, &self.right.polynomial, True, spreads, w)
+        demand_commuting(ring, spreads)
+        widen_spreads(ring, common, True, own, w)
+        cdef bint are_alike = memcmp(own, spreads, ring.count * sizeof(long)) == 0
+        widen_spreads(ring, common, False, own, w)
+        demand_commuting(ring, own)
+        if is_single_term(first) or is_single_term(second):
+            return -1 if is_negative(first) and is_negative(second) else 1
+        # Each operand is turned so that its first term is positive. Wherever both are negative, so is the GCD.
+        cdef int left = first_sign(first), right = first_sign(second), outer = max(left, right)
+        left *= number_sign(&self.left.scale)
+        right *= number_sign(&self.right.scale)
+        if are_alike:
+            return outer * left
+        cdef long* order = by_descending(spreads, ring, w)
+        left *= sign_in_order(ring, &self.left.polynomial, order, w)
+        right *= sign_in_order(ring, &self.right.polynomial, order, w)
+        return outer * max(left, right) * sign_in_order(ring, common, order, w)
+
+
+cdef Number common_to_both(const word* first, const word* second, bint takes_lcm) noexcept nogil:
+    cdef Number number = common_number(first, takes_lcm), other = common_number(second, takes_lcm)
+    flint.fmpz_gcd(&number.num, &number.num, &other.num)
+    flint.fmpz_gcd(&number.den, &number.den, &other.den)
+    number_clear(&other)
+    return number
+
+
+cdef int widen_spreads(Ring ring, Poly* polynomial, bint from_lowest, long* spreads, Worker w) except -1 nogil:
+    """Raise each entry to the variable's degree, from which its lowest power may be taken off."""
+    ring.widen(polynomial, w)
+    cdef word* mark = w.top
+    cdef long* highest = new_powers(ring, w)
+    cdef long* powers = new_powers(ring, w)
+    cdef long position, variable
+    mpoly.fmpz_mpoly_degrees_si(highest, &polynomial.sparse, &ring.context)
+    for position in range(polynomial.sparse.length if from_lowest else 1):
+        if from_lowest:
+            mpoly.fmpz_mpoly_get_term_exp_ui(<unsigned long*>powers, &polynomial.sparse, position, &ring.context)
+        for variable in range(ring.count):
+            spreads[variable] = max(spreads[variable], highest[variable] - powers[variable])
+    w.top = mark
+    return 0
+
+
+cdef long* by_descending(const long* spreads, Ring ring, Worker w) except NULL nogil:
+    cdef long* order = new_powers(ring, w)
+    cdef long position, place
+    for position in range(ring.count):
+        place = position
+        while place and spreads[order[place - 1]] < spreads[position]:
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = position
+    return order

@@ -33,7 +33,7 @@ cdef inline bint is_handle(const word* function) noexcept nogil:
 
 # Ledger(field, code)
 cdef class Ledger:
-    cdef Field field
+    cdef readonly Field field
     cdef word code
     cdef public bint uses_handles  # the collector of this run knows them
     cdef public long most_unmerged  # occurrences; more than 1 only if no statement can tell

@@ -1,51 +1,18 @@
 """A PolyRatFun inside one term: merging its occurrences, and spelling it out for statements that look at it."""
 
 from formc.runtime.algebra.expansion cimport emit
-from formc.runtime.core.blocks cimport Reader, advance, open_argument
-from formc.runtime.core.environment cimport HIGH_FIRST
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.numbers cimport Number, number_clear, number_copy, small_number
-from formc.runtime.core.order cimport compare_terms
-from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_finish
 from formc.runtime.core.steps cimport PASS, REPLACES_FUNCTION, REPLACES_TERM, STAYS, Evaluator, Step
 from formc.runtime.core.terms cimport (
-    COMPOSITE, INTEGER, Span, Term, argument_end, contents, count_arguments, factor_end, function_bit, inner_body,
-    inner_body_end, inner_end, same_words, simple, tag_of,
+    INTEGER, Span, Term, argument_end, contents, count_arguments, factor_end, function_bit, same_words, simple,
 )
 from formc.runtime.core.worker cimport (
-    Worker, close_factor, move_down, open_factor, put, put_argument, put_blocks_argument, put_number, put_words,
+    Worker, close_factor, move_down, open_factor, put, put_argument, put_number, put_words,
 )
+from formc.runtime.polynomials.conversion cimport put_highest_first
 from formc.runtime.polynomials.fractions cimport Value
 from formc.runtime.polynomials.ledger cimport Ledger, is_handle
-
-
-cdef bint descends(const word* argument) noexcept nogil:
-    if tag_of(argument[0]) != COMPOSITE:
-        return True
-    cdef const word* term = argument + 1
-    cdef const word* following = inner_end(term)
-    while following < argument_end(argument):
-        if compare_terms(inner_body(term), inner_body_end(term), inner_body(following), inner_body_end(following),
-                         HIGH_FIRST) > 0:
-            return False
-        term, following = following, inner_end(following)
-    return True
-
-
-cdef int put_descending(const word* argument, Worker w) except -1 nogil:
-    cdef Sorter* sorter
-    cdef Reader reader
-    if descends(argument):
-        put_argument(w, argument)
-        return 0
-    sorter = w.borrow_sorter()
-    open_argument(&reader, argument)
-    while advance(&reader):
-        sorter_add(sorter, &reader.term)
-    sorter_finish(sorter, HIGH_FIRST)
-    put_blocks_argument(w, &sorter.block)
-    w.return_sorter()
-    return 0
 
 
 cdef int put_shown(Ledger ledger, const word* function, Worker w) except -1 nogil:
@@ -60,7 +27,7 @@ cdef int put_shown(Ledger ledger, const word* function, Worker w) except -1 nogi
     elif ledger.field.is_exact or not ledger.counts(function):
         open_factor(w, function[0])
         while argument < factor_end(function):
-            put_descending(argument, w)
+            put_highest_first(argument, w)
             argument = argument_end(argument)
         close_factor(w, start)
     else:

@@ -94,6 +94,7 @@ class Coefficients:
         if module.end and (self.modulus.in_functions or self.modulus.on_powers):
             body = [*body, Statement(ReduceBody(self.modulus), module.end.location, "")]
         if self._ledger:
+            self._ledger.field.has_old_sign = self.environment.shared["settings"].is_on("oldprfsign")
             self._reveals = 0
             body = list(self._guarded(body))
             self._ledger.most_unmerged = 1 if self._reveals else _MOST_UNMERGED
