@@ -208,16 +208,15 @@ cdef class Gcd(Operation):
 
     cdef int sign_of(self, Poly* common, const word* first, const word* second, Worker w) except -2 nogil:
         """The factor that gives a GCD the sign that FORM is seen to give it. This takes scratch space."""
-        cdef Ring ring = self.ring
-        cdef long* spreads = new_powers(ring, w)
-        cdef long* own = new_powers(ring, w)
-        widen_spreads(ring, &self.left.polynomial, True, spreads, w)
-        widen_spreads(ring, &self.right.polynomial, True, spreads, w)
-        demand_commuting(ring, spreads)
-        widen_spreads(ring, common, True, own, w)
-        cdef bint are_alike = memcmp(own, spreads, ring.count * sizeof(long)) == 0
-        widen_spreads(ring, common, False, own, w)
-        demand_commuting(ring, own)
+        cdef long* spreads = new_powers(self.ring, w)
+        cdef long* own = new_powers(self.ring, w)
+        widen_spreads(self.ring, &self.left.polynomial, True, spreads, w)
+        widen_spreads(self.ring, &self.right.polynomial, True, spreads, w)
+        demand_commuting(self.ring, spreads)
+        widen_spreads(self.ring, common, True, own, w)
+        cdef bint are_alike = memcmp(own, spreads, self.ring.count * sizeof(long)) == 0
+        widen_spreads(self.ring, common, False, own, w)
+        demand_commuting(self.ring, own)
         if is_single_term(first) or is_single_term(second):
             return -1 if is_negative(first) and is_negative(second) else 1
         # Each operand is turned so that its first term is positive. Wherever both are negative, so is the GCD.
@@ -226,10 +225,10 @@ cdef class Gcd(Operation):
         right *= number_sign(&self.right.scale)
         if are_alike:
             return outer * left
-        cdef long* order = by_descending(spreads, ring, w)
-        left *= sign_in_order(ring, &self.left.polynomial, order, w)
-        right *= sign_in_order(ring, &self.right.polynomial, order, w)
-        return outer * max(left, right) * sign_in_order(ring, common, order, w)
+        cdef long* order = by_descending(spreads, self.ring, w)
+        left *= sign_in_order(self.ring, &self.left.polynomial, order, w)
+        right *= sign_in_order(self.ring, &self.right.polynomial, order, w)
+        return outer * max(left, right) * sign_in_order(self.ring, common, order, w)
 
 
 cdef Number common_to_both(const word* first, const word* second, bint takes_lcm) noexcept nogil:
