@@ -42,6 +42,8 @@ class Scope:
 
         An empty text is zero. The `?` of `id p = f(?)` is the index `builtins.GENERATED_INDEX`.
         """
+        if not pattern and text in self.names.leaves and "_" not in text:
+            return self.names.leaves[text]
         node = Reader(self, pattern).read(text or "0")
         return lower_term_parts(node, in_assignment) if mentions_term_parts(text) else node
 
@@ -150,6 +152,9 @@ class Scope:
 
     def dollar(self, name: str, create: bool = False) -> int:
         """The number of `dollar("$x")`. A statement that gives it a value may `create` it."""
+        variable = self.names.variables.get(name)
+        if variable and variable.kind == "dollar":
+            return variable.node.value
         if not (name.startswith("$") and is_name(name[1:])):
             raise SourceError(f"Illegal name for a $-variable: '{name}'")
         return (self.names.declare(Dollar(name, 0)) if create else self.lookup(name)).rank

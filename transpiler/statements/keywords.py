@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from importlib import import_module
 from typing import NamedTuple
 
@@ -130,6 +131,7 @@ KEYWORDS = _by_spelling()
 ASSIGNMENT = Keyword("$", EXECUTABLE, "flow")
 
 
+@cache
 def find_resolver(area: str, name: str, index: str = "RESOLVERS") -> Resolver:
     module = f"formc.transpiler.statements.{area}"
     try:

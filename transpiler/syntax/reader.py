@@ -6,6 +6,7 @@ A reader serves one formula. Its methods are named after the rules in `grammar`.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from formc.transpiler.builtins import FUNCTIONS, GENERATED_INDEX
@@ -39,10 +40,12 @@ class Reader:
         self.scope = scope
         self.wildcards: Sequence[Wildcard] = pattern.wildcards if pattern else ()
         self._replaced = pattern.formula if pattern else None
-        self._bound = {
-            _key(wildcard): Node("field" if wildcard.kind == "field" else "wildcard", slot)
-            for slot, wildcard in enumerate(self.wildcards)
-        }
+        self._bound: dict[str, Node] = {}
+        for slot, wildcard in enumerate(self.wildcards):
+            if wildcard.kind == "field":  # `?a` and `a?` are different wildcards
+                self._bound[f"?{wildcard.name}"] = Node("field", slot)
+            else:
+                self._bound[wildcard.name] = _wildcard_node(slot)
         self._highest_index = scope.names.highest_fixed_index
         self._has_unknown = False
         self._has_sets = False
@@ -284,22 +287,24 @@ class PatternReader(Reader):
         return self.capture(node, dollar) if dollar else node
 
     def wildcard(self, name: str, restriction: Restriction | None = None) -> Node:
-        variable = self.scope.names.leaves.get(name) or self.name(name)
-        if variable is _UNKNOWN:
-            return variable
-        kind = variable.kind
-        if kind != "symbol" and kind != "vector" and kind != "index" and kind != "function":
-            raise SourceError(f"{name} cannot be a wildcard")
-        slot = self._slot(name, Wildcard(kind, name, variable.value, (restriction,) if restriction else ()))
-        old = self.wildcards[slot]
-        if restriction and restriction not in old.restrictions:
+        slot = self._slots.get(name)
+        if slot is None:
+            variable = self.scope.names.leaves.get(name) or self.name(name)
+            if variable is _UNKNOWN:
+                return variable
+            kind = variable.kind
+            if kind != "symbol" and kind != "vector" and kind != "index" and kind != "function":
+                raise SourceError(f"{name} cannot be a wildcard")
+            slot = self._slot(name, Wildcard(kind, name, variable.value, (restriction,) if restriction else ()))
+        elif restriction and restriction not in (old := self.wildcards[slot]).restrictions:
             self.wildcards[slot] = old._replace(restrictions=(*old.restrictions, restriction))
-        return Node("wildcard", slot)
+        return _wildcard_node(slot)
 
     def capture(self, wildcard: Node, dollar: str) -> Node:
         number = self.scope.dollar(dollar, create=True)
-        if wildcard is not _UNKNOWN:
-            self.wildcards[wildcard.value] = self.wildcards[wildcard.value]._replace(dollar=number)
+        if wildcard is not _UNKNOWN and self.wildcards[wildcard.value].dollar != number:
+            kind, name, rank, restrictions, _ = self.wildcards[wildcard.value]
+            self.wildcards[wildcard.value] = Wildcard(kind, name, rank, restrictions, number)
         return wildcard
 
     def numbered_in_set(self, members: Set, position: Node) -> Restriction:
@@ -314,9 +319,9 @@ class PatternReader(Reader):
         return Restriction(members, position=position.value)
 
 
-def _key(wildcard: Wildcard) -> str:
-    """`?a` and `a?` are different wildcards."""
-    return f"?{wildcard.name}" if wildcard.kind == "field" else wildcard.name
+@cache
+def _wildcard_node(slot: int) -> Node:
+    return Node("wildcard", slot)
 
 
 def _check_places_of_sets(formula: Node) -> None:
