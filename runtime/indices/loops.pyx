@@ -20,13 +20,14 @@ from formc.runtime.indices.operands cimport Operand, operand_of, read_operand
 from formc.runtime.indices.slots cimport is_summed
 
 cdef enum:
-    MANY_VERTICES = 8  # from here on FORM prunes only once, and keeps the order of the indices
+    MANY_VERTICES = 8  # from here on FORM prunes only once, keeps the order of indices, and counts all arguments
 
 cdef struct Vertex:
     const word* function
     word* edges  # its arguments that may be links in a loop
     Vertex** neighbours  # where each of them leads, or NULL
     long degree
+    long others  # how many of its arguments are not summed indices
     word entry  # the indices by which the loop comes and goes; 0 if it is not in the loop
     word exit
     Vertex* following
@@ -65,13 +66,15 @@ cdef void drop_loose_edges(const Graph* graph, Vertex* vertex, bint keeps_order)
 cdef void prune(Graph* graph) noexcept nogil:
     cdef bint is_large = graph.count >= MANY_VERTICES
     cdef long before, position
+    cdef Vertex* vertex
     while True:
         before, position = graph.count, 0
         while position < graph.count:
-            drop_loose_edges(graph, &graph.vertices[position], is_large)
-            if graph.vertices[position].degree < 2:
+            vertex = &graph.vertices[position]
+            drop_loose_edges(graph, vertex, is_large)
+            if vertex.degree + (vertex.others if is_large else 0) < 2:
                 graph.count -= 1
-                graph.vertices[position] = graph.vertices[graph.count]
+                vertex[0] = graph.vertices[graph.count]
             else:
                 position += 1
         if is_large or graph.count == before:
@@ -144,6 +147,7 @@ cdef class FindLoop(Step):
         cdef const word* factor = term.body
         cdef const word* argument
         cdef word* edges
+        cdef long degree
         cdef size_t most = (term.end - term.body) // (self.arguments + 2)
         graph.vertices, graph.count = <Vertex*>allocate(w, most * sizeof(Vertex)), 0
         while factor < term.end:
@@ -153,7 +157,8 @@ cdef class FindLoop(Step):
                     if tag_of(argument[0]) == INDEX and is_summed(value_of(argument[0]), w):
                         put(w, argument[0])
                     argument = argument_end(argument)
-                graph.vertices[graph.count] = Vertex(factor, edges, NULL, w.top - edges, 0, 0, NULL)
+                degree = w.top - edges
+                graph.vertices[graph.count] = Vertex(factor, edges, NULL, degree, self.arguments - degree, 0, 0, NULL)
                 graph.count += 1
             factor = factor_end(factor)
         return 0
