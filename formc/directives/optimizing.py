@@ -34,6 +34,7 @@ class Optimized(NamedTuple):
     scheme: list[int]
     before: tuple[int, int, int, int]  # powers, multiplications, additions, and single operations in all
     after: tuple[int, int, int, int]
+    skipped: int = 0  # extra symbols that are to outlast it
 
 
 class Directives(Area):
@@ -95,8 +96,7 @@ class Directives(Area):
     def print_code(self, entry: Entry, write: Callable[[str], None]) -> None:
         assert self.session.module.end is not None
         earlier = len(self.extras)
-        for number in range(earlier + 1, self.kept.last + 1 if self.kept else 0):  # its temporaries keep their numbers
-            self.extras.number(argument_of([(1, ((self.extras.rank(number), 1),))], self.session.worker))
+        self._reserve(self.kept.last if self.kept else 0)
         optimized = self._optimize(entry, self.session.module.end.location)
         last: Line = (entry.name, argument_of(optimized.result, self.session.worker))
         writing = self.printer.writing()
@@ -150,8 +150,22 @@ class Directives(Area):
         if self.kept is not None:
             entry = self.kept.entry
             entry.status = "dropped hidden" if entry.status in ("hidden", "dropped hidden") else "dropped"
-            self.extras.keep(self.kept.earlier)
+            self.extras.keep(self.kept.earlier + self.kept.skipped)
             self.kept = None
+
+    def instruction_skipextrasymbols(self, text: str, location: Location) -> None:
+        count = text.strip(" \t,;")
+        if not (count.isascii() and count.isdigit() and len(count) < 7):
+            raise SourceError("#skipextrasymbols needs a positive number below a million", location)
+        first = self.kept.earlier + self.kept.skipped if self.kept else len(self.extras)
+        self._reserve(first + int(count))
+        if self.kept:
+            self.kept = self.kept._replace(skipped=self.kept.skipped + int(count))
+
+    def _reserve(self, last: int) -> None:
+        """Take up the numbers so far with extra symbols that stand for themselves."""
+        for number in range(len(self.extras) + 1, last + 1):
+            self.extras.number(argument_of([(1, ((self.extras.rank(number), 1),))], self.session.worker))
 
     def before_module(self) -> None:
         if self.kept and any(isinstance(statement.action, ToPolynomial) for statement in self.session.module.body):

@@ -49,6 +49,8 @@ class Directives(Area):
 
     def format(self, action: Format, location: Location) -> None:
         changes = dict(action.changes)
+        if "width" in changes and self.printer.style.language == "fortran":  # as in FORM, this ends double precision
+            changes |= {"suffix": ".", "all_float": False}
         if action.narrows:
             changes["width"] = min(self.printer.style.width, _FORTRAN_WIDTH)
         self.printer.restyle(**changes)

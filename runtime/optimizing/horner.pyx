@@ -99,7 +99,7 @@ cdef class Polynomial:
             if expression.bracketing is not None:
                 expression.bracketing.split(&reader.term, &outside, &inside, w)
             pairs = symbols_in(outside)
-            if not self.outsides or pairs != self.outsides[-1]:
+            if not self.outsides or pairs != self.outsides[len(self.outsides) - 1]:
                 self.outsides.append(pairs)
                 self.starts.append(self.terms.block.count)
             self.take_term(symbols_in(inside), &reader.term.coefficient, variables)

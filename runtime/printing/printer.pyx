@@ -64,13 +64,13 @@ cdef class Printer:
         self.dollar_speller = None
 
     def dollar_value(self, size_t number, factor=None):
-        """The words of a $-variable or of one of its factors, where factor 0 is their count. No value gives 0."""
+        """The words of a $-variable or of one of its factors, where factor 0 is their count. It may be empty."""
         cdef const Dollar* dollar = &self.worker.environment.dollars[number]
         cdef const word* start = dollar.factors
         cdef word count = simple(INTEGER, dollar.factor_count)
-        if factor is None and dollar.defined:
-            return self.worker.environment.dollar(number)
-        if not factor:
+        if factor is None:
+            return self.worker.environment.dollar(number) or b""
+        if factor == 0:
             return (<char*>&count)[:sizeof(word)]
         if factor == 1 and not dollar.factor_count:
             return self.dollar_value(number)
@@ -147,6 +147,7 @@ cdef class Writing:
             self.page.token(b";")
             if self.speller.spaces:
                 self.page.end_line()
+        self.page.line_start = self.page.used  # FORM counts the columns afresh
 
     def dollar(self, bytes value):
         cdef Span span = span_of(value)

@@ -48,7 +48,7 @@ class Format(NamedTuple):
 
 
 _OPTION = re.compile(r",*(?:([-+]),*(s{1,3}|f)(?!\w)|<([^>]*)>)", re.I)
-_CODE = re.compile(r"%[%$tTwWr]")
+_CODE = re.compile(r"%[$tTwWr]")
 _WIDTHS = range(39, 256)
 _DIGITS = range(3, 101)
 
@@ -67,7 +67,7 @@ _FORMATS: dict[str, dict[str, Any]] = {
     "quadruplefortran": {"language": "fortran", "suffix": ".Q0", "all_float": False},
     "pfortran": {"language": "pfortran", "suffix": ".D0", "all_float": False},
     "allfloat": {"all_float": True},
-    "rational": {"digits": 0},
+    "rational": {"language": "normal", "digits": 0, **_FIXED_POINT},
     "spaces": {"spaces": True},
     "nospaces": {"spaces": False},
 }
@@ -146,7 +146,7 @@ def _part(code: str, dollars: list[Node]) -> tuple[str, Any]:
     if code == "r":
         raise SourceError("Printing FORM's internal notation with %r is not supported")
     if code != "$":
-        return {"%": ("", "%"), "w": ("", "0")}.get(code, (code, None))
+        return ("", "0") if code == "w" else (code, None)
     if not dollars:
         raise SourceError("More $ variables asked for than provided")
     return code, dollars.pop(0)

@@ -16,7 +16,6 @@ Tensor T;
   #add 2: "TWO"
   #add 3/4: "TQ"
   #add *: " "
-  #add ^: "**"
   #add (2,3): "w(%#,%@)"
 #closedictionary
 Local F = 1 + 5/7*z + 1/7*z^2 + 3/2*z^3 + 2*x^2*p.q^2*p(1) + 3/4*f(x,2,-p,2*x+1,g(1,x),f)^2
@@ -28,6 +27,9 @@ Local F = 1 + 5/7*z + 1/7*z^2 + 3/2*z^3 + 2*x^2*p.q^2*p(1) + 3/4*f(x,2,-p,2*x+1,
   #write "`option': %E, %$, `$a'", F, $a
   #closedictionary
 #enddo
+#opendictionary words
+  #add ^: "**"
+#closedictionary
 #usedictionary words (warnings)
 Format C;
 Print;

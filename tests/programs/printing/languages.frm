@@ -9,15 +9,13 @@ Local F = 1 - 2/3*x^2/y + 3000000000*p.q^2*p(mu) + 7^60*f(-x,1/2,-3)^2 + x^y/(1+
 Local G = (1+x+y)^7;
 #$a = -1/3*p.p^-1 + 2^40*x^2;
 .sort
+Format 60;
 #do language = {normal,C,Fortran,DoubleFortran,QuadFortran,Fortran90,pfortran,Maple,Mathematica,Reduce}
   Format `language';
-  Format 60;
   #write "`language': %$", $a
   Print F;
   .sort
 #enddo
-Format Fortran90,_dp;
-#write "      total = %e", G(total)
 Format C;
 Bracket y;
 Print G;
@@ -26,6 +24,8 @@ Format DoubleFortran;
 Format allfloat;
 Print F;
 .sort
+Format Fortran90,_dp;
+#write "      total = %e", G(total)
 Format normal;
 Format float 5;
 Print F;

@@ -10,7 +10,7 @@ Local Z = 0;
 #factdollar $product
 id f(?a$arguments) = f(?a);
 Print "term %t, or %T, with %$", $arguments;
-Print "no line end%";
+Print "100%% and no line end%";
 Print " until here: %$ factors, the first %$", $product[0], $product[1];
 if (count(x,1) == 2) Print "long: %$", $long;
 ModuleOption local $arguments;
