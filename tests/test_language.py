@@ -185,6 +185,7 @@ def test_blocks_nest(front):
     [
         ("Multiply x; S w", 2, "out of order"),
         ("Frobnicate x", 1, "Unrecognized"),
+        ("Set value = 1", 1, "not supported"),
         ("ToFloat", 1, "not supported"),
         ("Multiply 1.5", 1, "not supported"),
         ("Multiply x^2^3", 1, "power of a power"),

@@ -161,6 +161,8 @@ def declare_set(text: str, scope: Scope) -> None:
     heading, members = (text, "") if colon < 0 else (text[:colon], text[colon + 1 :])
     end = name_end(heading, 0)
     name, option = checked_name(heading[:end] or heading), heading[end:].lower()
+    if option.startswith("="):
+        raise SourceError("A value set, `Set name = value`, is not supported")
     declared = scope.set(f"{{{members}}}")._replace(name=name)
     if option:
         if not (len(option) > 2 and option.endswith(")") and "(ordered".startswith(option[:-1])):
