@@ -40,6 +40,7 @@ def preprocessor_of(program, host, **options):
         ("#procedure p(a,?b,c)\n`c' `?b' `a';\n#endprocedure\n#call p(1,2,3,4)", ["4 2,3 1"]),
         ("#define c(n) \"\n#case `~n'\nx`~n';\n#break\n\"\n#switch 2\n`c(1)'\n`c(2)'\n#endswitch", ["x2"]),
         ("a\n#$n = 1\n+2;\n#inside $n\nb;\n#endinside\n+`$n';", ["b", "a +3"]),
+        ("#define a \" y\"\nx`a';", ["x y"]),
         ("#commentchar %\na\n% b\n*c;", ["a *c"]),
     ],
 )

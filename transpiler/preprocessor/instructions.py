@@ -84,7 +84,7 @@ _DEFINITION = re.compile(r'([A-Za-z?][A-Za-z0-9_]*)(?:\(([^)]*)\))?[ \t]*(?:"((?
 
 def define(state: State, unit: Unit) -> None:
     head, quote, value = unit.text.partition('"')  # only the value may hold delayed variables
-    text = state.expand(head) + quote + state.expand(value, delay=True)
+    text = state.expand(head) + state.expand(quote + value, delay=True)
     assign_variable(state, text, redefine=unit.name == "redefine")
 
 
