@@ -4,5 +4,9 @@
 #define copy "`stem'"
 #define `stem' "x`~j'"
 #redefine j "1"
+#define a10 "z"
 #message `copy' `a0'
+* The old quotes may hold a nested name.
+#redefine a0 "'a`j'0'-y"
+#message `a0'
 .end
