@@ -40,7 +40,9 @@ def preprocessor_of(program, host, **options):
         ("#procedure p(a,?b,c)\n`c' `?b' `a';\n#endprocedure\n#call p(1,2,3,4)", ["4 2,3 1"]),
         ("#define c(n) \"\n#case `~n'\nx`~n';\n#break\n\"\n#switch 2\n`c(1)'\n`c(2)'\n#endswitch", ["x2"]),
         ("a\n#$n = 1\n+2;\n#inside $n\nb;\n#endinside\n+`$n';", ["b", "a +3"]),
-        ("#define a \" y\"\nx`a';", ["x y"]),
+        ('#define a " y"\nx`a\';', ["x y"]),
+        ("#define i \"1\"\n#define n1 \"a\"\n#redefine n1 \"'n`i''b\"\n'n`i'' \"'n`i''\";", ['ab "ab"']),
+        ('#define t "*"\n' + "a`t'" * 600 + "a;", ["a*" * 600 + "a"]),
         ("#commentchar %\na\n% b\n*c;", ["a *c"]),
     ],
 )
@@ -59,6 +61,7 @@ def test_statements(program, statements):
         ("#procedure p\n\n`U'\n#endprocedure\n#call p", "p Line 3 ==> Undefined preprocessor variable U"),
         ("#message {1/0}", "Division by zero"),
         ("#define a \"`~a'\"\n#message `a'", "defined in terms of itself"),
+        ("#define a \"`~a'+1\"\nx`a';", "defined in terms of itself"),
         ("#procedure p\n#call p\n#endprocedure\n#call p", "without end"),
         ("#if " + "(" * 5000, "nested too deeply"),
         ('a "b;', "Runaway string"),

@@ -8,11 +8,12 @@ from formc.transpiler.preprocessor.text import Text, Unit
 from formc.transpiler.source import Location, PreprocessorError
 
 MAX_DEPTH = 100_000  # only a recursion without end gets this deep
+MAX_VALUE_NESTING = 500
 ECHO_WIDTH = 80
 
 
 class Frame:
-    __slots__ = ("echoed", "end", "folder", "is_value", "on_exit", "position", "text")
+    __slots__ = ("echoed", "end", "folder", "is_value", "on_exit", "position", "text", "value_ends")
 
     def __init__(self, text: Text, folder: str, on_exit: Callable[[], None] | None = None) -> None:
         self.text = text
@@ -22,6 +23,7 @@ class Frame:
         self.folder = folder  # of the file that holds the text, for #appendpath
         self.on_exit = on_exit
         self.is_value = False
+        self.value_ends: tuple[int, ...] = ()  # where each value that is being read ends, counted from the frame's end
 
 
 class Reader:
@@ -92,9 +94,14 @@ class Reader:
         while text.source.endswith("\\\n", 0, line_end) and line_end < outer.end:
             line_end = text.end_of_line(line_end)
         source = text.context(reference.start) + value + text.source[reference.end : line_end]
+        left = line_end - reference.end
+        enclosing = tuple([min(end, left) for end in outer.value_ends if end <= outer.end - reference.end])
+        if len(enclosing) >= MAX_VALUE_NESTING:
+            raise PreprocessorError("A preprocessor variable is defined in terms of itself")
         self.advance(line_end)
         frame = Frame(Text(text.name, source, self.comment, reference.line, counts_lines=False), outer.folder)
         frame.position, frame.echoed, frame.is_value = 1, frame.end, True
+        frame.value_ends = (*enclosing, left)
         self.push(frame)
 
     def pop(self) -> bool:

@@ -13,7 +13,7 @@ from formc.transpiler.preprocessor.text import reference_end
 from formc.transpiler.preprocessor.variables import Variable, Variables
 from formc.transpiler.source import PreprocessorError, SourceStatement
 
-_OPENING = re.compile(r"\\.|`([^`'{\n]*)'|`|'([$A-Za-z][\w\[\]]*)'|'(?=[$A-Za-z]\w*`)", re.S)
+_OPENING = re.compile(r"\\.|`([^`'{\n]*)'|`|'([$A-Za-z][\w\[\]]*)'|'(?=[$A-Za-z][\w\[\]]*`)", re.S)
 _MAX_NESTING = 150
 _CONSTANTS = {
     "VERSION_": "5",
@@ -62,7 +62,7 @@ class Substitution:
             position = match.end()
             if match.lastindex:
                 name = match[match.lastindex]
-            elif match[0] == "`" or (match[0] == "'" and reference_end(text, match.start())):
+            elif match[0] in "`'":
                 name, position = self.nested_name(text, match.start(), delay, optional)
             else:
                 parts.append(match[0])

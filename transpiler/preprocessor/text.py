@@ -26,8 +26,9 @@ MODULE_END = 6
 
 _NAME = re.compile(r"([-+:]|[A-Za-z0-9]*)[ \t,]*")
 _INSTRUCTION = re.compile(r'(?:[^\n"\\]++|\\.|"(?:[^"\\]++|\\.)*+"|["\\])*+', re.S)
-_STRING = re.compile(r"""(?:[^"`'\\]++|\\.?|'(?![$A-Za-z][\w\[\]]*'))*+""", re.S)
+_STRING = re.compile(r"""(?:[^"`'\\]++|\\.?|'(?![$A-Za-z][\w\[\]]*[`']))*+""", re.S)
 _SIMPLE_REFERENCE = re.compile(r"`[^`'\n]*'|'[$A-Za-z][\w\[\]]*'")
+_OLD_NESTED_REFERENCE = re.compile(r"'[$A-Za-z][\w\[\]]*`")  # the old notation opens with a plain quote
 _syntaxes: dict[str, _Syntax] = {}
 
 
@@ -189,7 +190,7 @@ class Text:
         line = self.line_at(start)
         if simple := _SIMPLE_REFERENCE.match(self.source, start):
             return Unit(REFERENCE, simple[0], start, simple.end(), line, simple[0][1:-1])
-        if self.source[start] == "'":
+        if self.source[start] == "'" and not _OLD_NESTED_REFERENCE.match(self.source, start):
             return Unit(TEXT, "'", start, start + 1, line)
         end = reference_end(self.source, start) or self.end_of_line(start)
         return Unit(REFERENCE, join_continued(self.source[start:end]).rstrip("\n"), start, end, line)
