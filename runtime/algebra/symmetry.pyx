@@ -5,7 +5,7 @@ from libc.string cimport memcpy
 from formc.runtime.core.environment cimport ANTISYMMETRIC, REVERSE_CYCLIC, SYMMETRIC
 from formc.runtime.core.order cimport compare_for_symmetry
 from formc.runtime.core.terms cimport (
-    INTEGER, TENSOR, argument_end, contents, count_arguments, factor_end, tag_of,
+    COMPOSITE, INTEGER, TENSOR, argument_end, contents, count_arguments, factor_end, tag_of,
 )
 from formc.runtime.core.worker cimport allocate, put_argument
 
@@ -62,7 +62,39 @@ cdef Walk smallest_walk(const word** arguments, long count, bint tensor, bint re
     return best
 
 
-cdef int symmetrise(word* function, Symmetry symmetry, Worker w) except -2 nogil:
+# The slots of a tensor are single words, in the order of their values. So they can be moved in place.
+
+
+cdef inline int sort_slots(word* slots, long count, bint antisymmetric) noexcept nogil:
+    cdef long number, place, exchanges = 0
+    cdef word slot
+    for number in range(1, count):
+        slot, place = slots[number], number
+        while place and slots[place - 1] > slot:
+            slots[place] = slots[place - 1]
+            place -= 1
+        slots[place] = slot
+        if antisymmetric and place and slots[place - 1] == slot:
+            return 0
+        exchanges += number - place
+    return -1 if antisymmetric and exchanges & 1 else 1
+
+
+cdef inline void rotate_slots(word* slots, long count, word* twice) noexcept nogil:
+    cdef long best = 0, start, distance
+    for start in range(count):
+        twice[start] = twice[count + start] = slots[start]
+    for start in range(1, count):
+        distance = 0
+        while distance < count - 1 and twice[start + distance] == twice[best + distance]:
+            distance += 1
+        if twice[start + distance] < twice[best + distance]:
+            best = start
+    for distance in range(count if best else 0):
+        slots[distance] = twice[best + distance]
+
+
+cdef int symmetrise_arguments(word* function, Symmetry symmetry, Worker w) except -2 nogil:
     cdef long count = count_arguments(contents(function), factor_end(function)), number
     cdef bint tensor = function[0] & TENSOR
     cdef word* mark = w.top
@@ -89,3 +121,15 @@ cdef int symmetrise(word* function, Symmetry symmetry, Worker w) except -2 nogil
     memcpy(function + 2, ordered, (w.top - ordered) * sizeof(word))
     w.top = mark
     return sign
+
+
+cdef int symmetrise(word* function, Symmetry symmetry, Worker w) except -2 nogil:
+    cdef long count = function[1] - 2, position = 0
+    while function[0] & TENSOR and position < count and tag_of(function[2 + position]) != COMPOSITE:
+        position += 1
+    if position < count or symmetry == REVERSE_CYCLIC:
+        return symmetrise_arguments(function, symmetry, w)
+    if symmetry == SYMMETRIC or symmetry == ANTISYMMETRIC:
+        return sort_slots(function + 2, count, symmetry == ANTISYMMETRIC)
+    rotate_slots(function + 2, count, w.top)
+    return 1

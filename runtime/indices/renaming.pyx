@@ -1,5 +1,7 @@
 """Listing the dummy indices of a term, and renaming them."""
 
+from libc.string cimport memset
+
 from formc.runtime.core.terms cimport (
     COMPONENTS, COMPOSITE, DELTAS, FIRST_DUMMY, FIRST_TEMPORARY, INDEX, argument_end, contents, factor_end, inner_body,
     inner_body_end, inner_end, is_function, simple, tag_of, value_of,
@@ -16,14 +18,24 @@ cdef inline long position_of(const word* slots, long count, word slot) noexcept 
     return -1
 
 
+cdef inline long look_up(const Dummies* dummies, word slot) noexcept nogil:
+    cdef long hint = dummies.hints[slot & (HINTS - 1)] - 1
+    return hint if hint < 0 or dummies.slots[hint] == slot else position_of(dummies.slots, dummies.count, slot)
+
+
+cdef inline void enlist(Dummies* dummies, word slot) noexcept nogil:
+    dummies.slots[dummies.count] = slot
+    dummies.count += 1
+    dummies.hints[slot & (HINTS - 1)] = <unsigned char>min(dummies.count, 255)
+
+
 cdef inline void note(word slot, const Span* summed, bint is_nested, Dummies* dummies) noexcept nogil:
     if not FIRST_DUMMY + dummies.reserved < slot < FIRST_TEMPORARY:
         if summed == NULL or position_of(summed.start, summed.end - summed.start, slot) < 0:
             return
     dummies.is_nested |= is_nested
-    if position_of(dummies.slots, dummies.count, slot) < 0:
-        dummies.slots[dummies.count] = slot
-        dummies.count += 1
+    if look_up(dummies, slot) < 0:
+        enlist(dummies, slot)
 
 
 cdef void search(const word* factor, const word* end, const Span* summed, bint is_nested, Dummies* dummies
@@ -50,6 +62,7 @@ cdef int find_dummies(const Term* term, const Span* summed, word reserved, Dummi
     cdef long position
     dummies.reserved = reserved
     dummies.slots, dummies.count, dummies.is_nested = w.top, 0, False
+    memset(dummies.hints, 0, HINTS)
     search(term.body, term.end, summed, False, dummies)
     w.top += dummies.count
     dummies.targets = w.top
@@ -58,8 +71,15 @@ cdef int find_dummies(const Term* term, const Span* summed, word reserved, Dummi
     return 0
 
 
+cdef void list_by_number(Dummies* dummies) noexcept nogil:
+    cdef long count = dummies.count
+    dummies.count = 0
+    while dummies.count < count:
+        enlist(dummies, dummies.targets[dummies.count])
+
+
 cdef inline word renamed(word slot, const Dummies* dummies) noexcept nogil:
-    cdef long position = position_of(dummies.slots, dummies.count, slot)
+    cdef long position = look_up(dummies, slot)
     return slot if position < 0 else dummies.targets[position]
 
 

@@ -4,7 +4,7 @@ Without its option it only descends by exchanges, so the result depends on their
 """
 
 from libc.stdint cimport uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from formc.runtime.algebra.dummies cimport Reserved, highest_dummy
 from formc.runtime.algebra.expansion cimport emit
@@ -20,7 +20,7 @@ from formc.runtime.core.terms cimport (
     same_words, simple, tag_of, value_of,
 )
 from formc.runtime.core.worker cimport Worker, allocate, check_limits, move_down, put_number, put_words
-from formc.runtime.indices.renaming cimport Dummies, find_dummies, put_renamed
+from formc.runtime.indices.renaming cimport Dummies, find_dummies, list_by_number, put_renamed
 
 cdef extern from *:
     int lowest_bit "__builtin_ctzl"(uint64_t) noexcept nogil
@@ -209,7 +209,7 @@ cdef class Renumber(Step):
         for _ in range(2):
             number_by_appearance(&numbered, self.reserved.count, mark, w)
         find_dummies(&numbered, NULL, self.reserved.count, &dummies, w)
-        memcpy(dummies.slots, dummies.targets, dummies.count * sizeof(word))
+        list_by_number(&dummies)
         outline.first, outline.places = dummies.slots[0], <uint64_t*>allocate(w, dummies.count * sizeof(uint64_t))
         cdef word* home = w.top
         put_words(w, numbered.body, numbered.end)
