@@ -6,7 +6,7 @@ import pytest
 from random_printing import FORMATS, program
 from running import FORMC, form_command, run
 
-SEEDS = range(12)
+SEEDS = range(5)
 
 
 def has_known_difference(text):

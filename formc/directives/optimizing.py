@@ -90,9 +90,6 @@ class Directives(Area):
 
     # Print
 
-    def applies_to(self, entry: Entry) -> bool:
-        return self.options.active and not (self.kept and self.kept.entry is entry)
-
     def print_code(self, entry: Entry, write: Callable[[str], None]) -> None:
         assert self.session.module.end is not None
         earlier = len(self.extras)

@@ -93,7 +93,7 @@ class Directives(Area):
 
     def _print(self, entry: Entry, request: Request, write: Callable[[str], None]) -> None:
         session = self.session
-        if session.has_area("optimizing") and session.area("optimizing").applies_to(entry):
+        if session.has_area("optimizing") and session.area("optimizing").options.active:
             session.area("optimizing").print_code(entry, write)
             return
         names = [self.printer.dollar_text(evaluate(node, session.worker)) for node in entry.parameters]
