@@ -99,7 +99,7 @@ def test_the_variables_describe_the_code(output):
 def test_higher_levels_need_fewer_operations(output):
     program = "".join(
         f"Local F{number} = (a+2*b-c)^4*(d+e)^3+(a-e)^5;\n.sort\nFormat {level};\n#optimize F{number}\n"
-        "#write \"`optimvalue_'\"\n#clearoptimize\n.sort\n"
+        '#write "`optimvalue_\'"\n#clearoptimize\n.sort\n'
         for number, level in enumerate(("O1,method=none", "O1", "O2", "O4"))
     )
     plain, shared, greedy, searched = map(int, output(program).split())
@@ -119,7 +119,7 @@ def test_debug_output_undoes_the_optimization(output):
 
 def test_skipped_numbers_are_not_used_again(output):
     text = output(
-        "Local F = (a+b)^3;\nLocal G = (a+c)^3;\n.sort\nFormat O1;\n#optimize F\n#write \"`optimmaxvar_'\"\n"
+        'Local F = (a+b)^3;\nLocal G = (a+c)^3;\n.sort\nFormat O1;\n#optimize F\n#write "`optimmaxvar_\'"\n'
         "#skipextrasymbols {`optimmaxvar_'-`optimminvar_'+1}\n#optimize G\n#write \"`optimminvar_'\""
     )
     last, following = map(int, text.split())

@@ -137,6 +137,8 @@ class Directives(Area):
     def terms(self, expression: str) -> Sequence[str] | None:
         entry = self.session.catalogue.named(expression)
         value = None if entry is None else self.session.value_of(entry)
+        if value is not None and value.bracketing is not None:
+            value = self.session.run(None, source=value)
         return None if value is None else self.printer.term_texts(value)
 
     def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:

@@ -214,7 +214,9 @@ cdef class Layout:
         elif not self.outside:
             self.page.indent = OUTER_INDENT if self.counts else INNER_INDENT
         elif self.inline:
-            if speller.language == C_LANGUAGE:
+            if self.page.column() == 0:
+                self.page.begin_line(OUTER_INDENT)
+            elif speller.language == C_LANGUAGE:
                 self.page.token(b";")
         elif self.single:
             if speller.language == C_LANGUAGE:

@@ -72,8 +72,6 @@ cdef class Printer:
             return self.worker.environment.dollar(number) or b""
         if factor == 0:
             return (<char*>&count)[:sizeof(word)]
-        if factor == 1 and not dollar.factor_count:
-            return self.dollar_value(number)
         if not 0 < factor <= dollar.factor_count:
             name = self.worker.environment.dollar_declarations[number].name
             raise RunError(f"Illegal factor number {factor} for {name}")
@@ -91,7 +89,11 @@ cdef class Printer:
             speller = Speller(self.worker, style.in_form()._replace(
                 width=UNBROKEN, spaces=False, dictionary=dictionary))
         self.dollar_speller = None  # an error may leave half a text on its page
-        speller.arguments(span.start, span.end)
+        speller.last_function = self.worker.environment.polyfun
+        if speller.last_function and value and tag_of(span.start[0]) == COMPOSITE:
+            write_sums(speller, span)
+        else:
+            speller.arguments(span.start, span.end)
         self.dollar_speller = speller
         return speller.page.take()
 
@@ -100,6 +102,7 @@ cdef class Printer:
         cdef Speller speller = Speller(self.worker, self.current_style.in_form()._replace(width=UNBROKEN, spaces=False))
         cdef Reader reader
         texts = []
+        speller.last_function = expression.polyfun
         open_blocks(&reader, expression.terms(self.worker))
         while advance(&reader):
             speller.term(reader.term.body, reader.term.end, &reader.term.coefficient, False)
@@ -153,6 +156,7 @@ cdef class Writing:
         cdef Span span = span_of(value)
         cdef Speller speller = Speller(
             self.printer.worker, self.printer.current_style._replace(width=UNBROKEN, spaces=False))
+        speller.last_function = speller.environment.polyfun
         write_sums(speller, span)
         self.page.indent = self.printer.dollar_indent
         write_words(self.page, speller.page.take())

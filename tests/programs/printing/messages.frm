@@ -23,6 +23,10 @@ Multiply rat(1+x)*f(2);
 Bracket y;
 Print F;
 .sort
+#write "%E", F
+#do term = F
+  #message `term'
+#enddo
 PolyFun;
 ExtraSymbols array w;
 ToPolynomial;
