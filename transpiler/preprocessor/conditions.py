@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from formc.transpiler.preprocessor.calculator import parse_integer
@@ -20,11 +21,22 @@ _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "<=": operator.le,
     ">=": operator.ge,
 }
+Query = Callable[[str, str], int]
+_FUNCTION = re.compile(r"[A-Za-z][ \t]*\(").search
 _FUNCTIONS = ("exists", "isdefined", "isfactorized", "isnumerical", "maxpowerof", "minpowerof", "sizeof", "termsin")
 
 
-def holds(text: str, query: Callable[[str, str], int]) -> bool:
+def holds(text: str, query: Query) -> bool:
     """`query(function, name)` answers termsin(F) and the like. As in FORM, both sides of && are always evaluated."""
+    return _evaluate(text, query) if _FUNCTION(text) else _holds_always(text)
+
+
+@lru_cache(maxsize=4096)
+def _holds_always(text: str) -> bool:
+    return _evaluate(text, None)
+
+
+def _evaluate(text: str, query: Query | None) -> bool:
     tokens = [token.rstrip(" \t") for token in _TOKEN.findall(text.rstrip(" \t;"))]
     parser = _Condition(["", *reversed(tokens)], query)
     try:
@@ -40,7 +52,7 @@ def _is_true(value: int | str) -> bool:
 
 
 class _Condition:
-    def __init__(self, tokens: list[str], query: Callable[[str, str], int]) -> None:
+    def __init__(self, tokens: list[str], query: Query | None) -> None:
         self.tokens = tokens  # in reverse order, down to an empty one
         self.query = query
 
@@ -102,6 +114,7 @@ class _Condition:
             raise PreprocessorError(f"{function} needs a name")
         self.tokens.pop()
         self.expect(")")
+        assert self.query
         return self.query(function, name)
 
 

@@ -13,6 +13,7 @@ from formc.transpiler.preprocessor.host import Host
 from formc.transpiler.preprocessor.reader import Frame
 from formc.transpiler.preprocessor.sources import Sources, as_program_text
 from formc.transpiler.preprocessor.state import Recoverable, State
+from formc.transpiler.preprocessor.templates import has_structure
 from formc.transpiler.preprocessor.text import (
     ASSIGNMENT,
     INSTRUCTION,
@@ -24,8 +25,6 @@ from formc.transpiler.preprocessor.text import (
 )
 from formc.transpiler.source import Location, ModuleEnd, PreprocessorError, SourceError, SourceStatement
 
-# A value without these is part of the statement as it stands; any other is read as input.
-_STRUCTURE = re.compile(r"""[;\n\t"`'\\]|^ *(?:[^\w (+-]|$)""").search
 _MODULE_END = re.compile(r"([A-Za-z]*)[ \t]*(?:\((.*?)\)[ \t]*(?=[:;]|$))?(?::([^;]*)(;?))?")
 _MODULE_KINDS = ("sort", "end", "store", "global", "clear")
 
@@ -142,6 +141,7 @@ class Preprocessor:
 
     def _items(self) -> Iterator[SourceStatement | ModuleEnd]:
         reader = self.state.reader
+        fill = self.state.filler.fill
         in_string = False
         while True:
             frame = reader.frame
@@ -156,40 +156,48 @@ class Preprocessor:
                 unit = text.units.get(~position) or text.cut_in_string(position)
             else:
                 unit = text.units.get(position) or text.cut(position)
+            part = unit.text if unit.template is None else fill(unit.template)
+            if part is None:
+                unit = text.stepwise(position)
+                part = unit.text
             frame.position = unit.end
             if reader.echoes:
                 reader.echo()
             kind = unit.kind
             if kind == LAST:
-                if statement := self._complete(unit, text.name):
+                if statement := self._complete(unit, part):
                     yield statement
             elif kind <= REFERENCE:
-                part = self._substitute(unit) if kind == REFERENCE else unit.text
-                in_string = in_string if kind == REFERENCE else kind == OPEN_STRING
+                if kind == REFERENCE:
+                    part = self._substitute(unit)
+                else:
+                    in_string = kind == OPEN_STRING
                 draft = self._draft
                 if draft.parts:
                     draft.parts.append(part)
                 elif part.strip(" "):
-                    draft.parts, draft.start = [part], Location(text.name, unit.line)
+                    draft.parts, draft.start = [part], unit.location
             elif kind == INSTRUCTION:
                 self._carry_out(unit)
             elif kind == ASSIGNMENT:
                 self._draft = _Draft(self._draft, is_assignment=True)
             else:
-                end = self._module_end(unit, Location(text.name, unit.line))
+                end = self._module_end(unit, unit.location)
                 yield end
                 if end.kind == "end":
                     return
                 self._next_module(end)
 
-    def _complete(self, last: Unit, file: str) -> SourceStatement | None:
+    def _complete(self, last: Unit, text: str) -> SourceStatement | None:
         """The statement that this unit ends, if it is one for the compiler."""
         draft = self._draft
         if draft.parts:
-            statement = self._finish("".join(draft.parts) + last.text, draft.start)
+            statement = self._finish("".join(draft.parts) + text, draft.start)
             draft.parts = []
+        elif last.template:
+            statement = self._finish(text, last.location)
         elif (statement := last.finished) is None:
-            statement = last.finished = self._finish(last.text, Location(file, last.line))
+            statement = last.finished = self._finish(text, last.location)
         if statement and self.state.shows_output:
             self.state.host.message(" " + _as_compiler_input(statement.text))
         if not draft.is_assignment:
@@ -209,7 +217,7 @@ class Preprocessor:
         if not name or "{" in name:
             name = substitution.nested_name(reference.text, 0)[0]
         value = substitution.value(name)
-        if value.isalnum() or not _STRUCTURE(value):
+        if value.isalnum() or not has_structure(value):
             return value
         self.state.reader.push_value(value, reference)
         return ""
@@ -239,11 +247,11 @@ class Preprocessor:
 
     def _carry_out(self, unit: Unit) -> None:
         state = self.state
-        state.instruction_location = Location(state.reader.frame.text.name, unit.line)
+        state.instruction_location = unit.location
         try:
             if not unit.name and unit.text.startswith("`"):
                 name, text = split_instruction(state.substitution.expand(unit.text))
-                unit = Unit(INSTRUCTION, text, unit.start, unit.end, unit.line, name)
+                unit = Unit(INSTRUCTION, text, unit.start, unit.end, unit.location, name)
             handler = self._handlers.get(unit.name)
             if handler is None:
                 handler = self._handlers[unit.name] = self._handler(unit.name)

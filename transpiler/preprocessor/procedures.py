@@ -36,7 +36,7 @@ def define_procedure(state: State, unit: Unit) -> None:
     name, parameters = _heading(state.expand(unit.text))
     end = _body_end(frame.text.source, frame.position, frame.end)
     if end is None:
-        raise PreprocessorError(f"Missing #endprocedure, Should match line {unit.line}")
+        raise PreprocessorError(f"Missing #endprocedure, Should match line {unit.location.line}")
     body = Text(name, frame.text.source[frame.position : end], reader.comment, first_line=2)
     reader.advance(frame.text.end_of_line(end))
     if name in state.procedures:

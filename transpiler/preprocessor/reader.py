@@ -99,7 +99,7 @@ class Reader:
         if len(enclosing) >= MAX_VALUE_NESTING:
             raise PreprocessorError("A preprocessor variable is defined in terms of itself")
         self.advance(line_end)
-        frame = Frame(Text(text.name, source, self.comment, reference.line, counts_lines=False), outer.folder)
+        frame = Frame(Text(text.name, source, self.comment, reference.location.line, counts_lines=False), outer.folder)
         frame.position, frame.echoed, frame.is_value = 1, frame.end, True
         frame.value_ends = (*enclosing, left)
         self.push(frame)
@@ -122,7 +122,7 @@ class Reader:
     def unit(self) -> Unit:
         """Read the next unit of the current frame."""
         frame = self.frame
-        unit = frame.text.units.get(frame.position) or frame.text.cut(frame.position)
+        unit = frame.text.stepwise(frame.position)
         self.advance(unit.end)
         return unit
 

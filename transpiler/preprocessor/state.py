@@ -10,6 +10,7 @@ from formc.transpiler.preprocessor.host import Host
 from formc.transpiler.preprocessor.reader import Reader
 from formc.transpiler.preprocessor.sources import Sources
 from formc.transpiler.preprocessor.substitution import Substitution
+from formc.transpiler.preprocessor.templates import Filler
 from formc.transpiler.preprocessor.variables import Variables
 from formc.transpiler.source import Location, PreprocessorError, SourceError
 
@@ -41,7 +42,8 @@ class State:
         self.host = host
         self.reader = Reader(host.output, quiet)
         self.variables = Variables()
-        self.substitution = Substitution(self.variables, host, self.reader)
+        self.filler = Filler(self.variables.visible)
+        self.substitution = Substitution(self.variables, host, self.reader, self.filler)
         self.blocks: list[Block] = []
         self.procedures: dict[str, Procedure] = {}
         self.filed_procedures: dict[str, tuple[str, Procedure]] = {}  # by path, with the text that each came from
@@ -75,7 +77,9 @@ class State:
     def expand(self, text: str, delay: bool = False) -> str:
         """An instruction's text after variables, the calculator and dots."""
         try:
-            text = calculate(self.substitution.expand(text, delay))
+            text = self.substitution.expand(text, delay)
+            if "{" in text:
+                text = calculate(text)
         except SourceError as error:
             error.location = error.location or self.instruction_location
             raise

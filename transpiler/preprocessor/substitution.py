@@ -9,6 +9,7 @@ import time
 from formc.transpiler.preprocessor.calculator import calculate, parse_integer
 from formc.transpiler.preprocessor.host import Host
 from formc.transpiler.preprocessor.reader import Reader
+from formc.transpiler.preprocessor.templates import Filler
 from formc.transpiler.preprocessor.text import reference_end
 from formc.transpiler.preprocessor.variables import Variable, Variables
 from formc.transpiler.source import PreprocessorError, SourceStatement
@@ -33,7 +34,8 @@ class Undefined(PreprocessorError):
 class Substitution:
     """Where `delay` is set, as in #define and #call, `~name' stays as it is until the text is used."""
 
-    def __init__(self, variables: Variables, host: Host, reader: Reader) -> None:
+    def __init__(self, variables: Variables, host: Host, reader: Reader, filler: Filler | None = None) -> None:
+        self.filler = filler  # a survey has none, as it must see every variable that is read
         self.reader = reader
         self.variables = variables
         self.host = host
@@ -46,6 +48,8 @@ class Substitution:
         """The text with every variable replaced; if `optional`, a missing one by nothing."""
         if "'" not in text and "`" not in text:
             return text
+        if self.filler and (filled := self.filler.fill_text(text)) is not None:
+            return filled
         self._nesting += 1
         try:
             if self._nesting > _MAX_NESTING:

@@ -1,6 +1,7 @@
 """Cutting source text into units, each at most once however often a loop or procedure passes over it.
 
-    id f(`i') = 1;      TEXT "id f("    REFERENCE "`i'"    LAST ") = 1"
+    id f(`i++') = 1;    TEXT "id f("    REFERENCE "`i++'"    LAST ") = 1"
+    id f(`i') = 1;      LAST with a template, or else the three units as above
 
 A unit begins wherever the previous one ended, and takes in the comments and empty lines before it.
 """
@@ -10,6 +11,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
+from formc.transpiler.preprocessor.templates import Template
 from formc.transpiler.source import Location, SourceStatement
 
 if TYPE_CHECKING:
@@ -40,21 +42,26 @@ class _Syntax:
         self.lead = re.compile(rf"(?:{mark}[^\n]*+\n?|[ \t]*+\n)*+[ \t]*+").match
         # A statement's text runs on until something needs a closer look; a line that starts with # or . does.
         self.plain = re.compile(rf"""(?:[^;\n"`'\\]++|\n(?![ \t]*+[#.`'])(?:{mark}[^\n]*+)?)*+""").match
+        # The same with simple variables in it. Their number is bounded, as a run that cannot be filled is cut again.
+        plain = rf"""(?:[^;\n"`'\\]++|\n(?![ \t]*+[#.'])(?:{mark}[^\n]*+)?)*+"""
+        self.run = re.compile(rf"(?:{plain}`\w++'){{1,64}}+").match
         self.comment_line = re.compile(rf"\n{mark}[^\n]*")
         self.tail = re.compile(rf"[ \t;]*+(?:{mark}[^\n]*+)?\n?").match
 
 
 class Unit:
-    __slots__ = ("end", "finished", "kind", "line", "name", "start", "text")
+    __slots__ = ("end", "finished", "kind", "location", "name", "start", "stepwise", "template", "text")
 
-    def __init__(self, kind: int, text: str, start: int, end: int, line: int, name: str = "") -> None:
+    def __init__(self, kind: int, text: str, start: int, end: int, location: Location, name: str = "") -> None:
         self.kind = kind
         self.text = text
         self.start = start  # of the text itself, after the comments
         self.end = end
-        self.line = line
+        self.location = location
         self.name = name  # of an instruction, in lower case
         self.finished: SourceStatement | None = None  # what a LAST unit yields when it is a whole statement
+        self.template: Template | None = None
+        self.stepwise: Unit | None = None  # what to read instead, if the template cannot be filled
 
 
 class Text:
@@ -116,6 +123,18 @@ class Text:
 
     def cut(self, position: int) -> Unit:
         """The unit at this position, outside a string."""
+        unit = self.units[position] = self._cut(position, whole=True)
+        return unit
+
+    def stepwise(self, position: int) -> Unit:
+        """The same, but ending before the first variable."""
+        unit = self.units.get(position) or self.cut(position)
+        if unit.template is None:
+            return unit
+        unit.stepwise = unit.stepwise or self._cut(position, whole=False)
+        return unit.stepwise
+
+    def _cut(self, position: int, whole: bool) -> Unit:
         source = self.source
         start = position
         if not position or source[position - 1] == "\n":
@@ -127,13 +146,16 @@ class Text:
                 start += 1
         first = source[start : start + 1]
         if at_start and source.startswith("#$", start):
-            unit = Unit(ASSIGNMENT, "", start, start + 1, self.line_at(start))
+            unit = Unit(ASSIGNMENT, "", start, start + 1, self.location_at(start))
         elif first == "#" and at_start:
             unit = self._instruction(start)
         elif first == "." and at_start and not source.startswith("...", start):
             unit = self._module_end(start)
+        elif whole and (run := self._syntax.run(source, start)):
+            unit = self._plain(start, run.end(), start > position)
+            unit.template = Template(unit.text)
         elif first in "`'\"\\" and start > position:
-            unit = Unit(TEXT, " ", position, start, self.line_at(position))
+            unit = Unit(TEXT, " ", position, start, self.location_at(position))
         elif first == '"':
             unit = self._string(start, start + 1)
         elif first in "`'":
@@ -141,8 +163,7 @@ class Text:
         elif first == "\\":
             unit = self._escape(start)
         else:
-            unit = self._plain(start, start > position)
-        self.units[position] = unit
+            unit = self._plain(start, start, start > position)
         return unit
 
     def cut_in_string(self, position: int) -> Unit:
@@ -152,9 +173,9 @@ class Text:
         self.units[~position] = unit
         return unit
 
-    def _plain(self, start: int, after_blank: bool) -> Unit:
+    def _plain(self, start: int, scanned: int, after_blank: bool) -> Unit:
         source = self.source
-        end = _end(self._syntax.plain(source, start))
+        end = _end(self._syntax.plain(source, scanned))
         text = source[start:end]
         stop = source[end : end + 1]
         if stop == ";":
@@ -167,44 +188,46 @@ class Text:
             end += 1
             text += " "
         text = text.replace("\t", " ")
-        return Unit(LAST if stop == ";" else TEXT, " " + text if after_blank else text, start, end, self.line_at(start))
+        return Unit(
+            LAST if stop == ";" else TEXT, " " + text if after_blank else text, start, end, self.location_at(start)
+        )
 
     def _string(self, start: int, inside: int) -> Unit:
         end = _end(_STRING.match(self.source, inside))
         closed = self.source.startswith('"', end)
         text = join_continued(self.source[start : end + closed])
-        return Unit(TEXT if closed else OPEN_STRING, text, start, end + closed, self.line_at(start))
+        return Unit(TEXT if closed else OPEN_STRING, text, start, end + closed, self.location_at(start))
 
     def _escape(self, start: int) -> Unit:
         source = self.source
         if not source.startswith("\n", start + 1):
-            return Unit(TEXT, source[start : start + 2], start, min(start + 2, len(source)), self.line_at(start))
+            return Unit(TEXT, source[start : start + 2], start, min(start + 2, len(source)), self.location_at(start))
         # The next line goes on at once, and its first character has no special meaning.
         end = start + 2
         while source.startswith((" ", "\t"), end):
             end += 1
         text = source[end] if source.startswith(("#", ".", self.comment), end) else ""
-        return Unit(TEXT, text, start, end + len(text), self.line_at(start))
+        return Unit(TEXT, text, start, end + len(text), self.location_at(start))
 
     def _reference(self, start: int) -> Unit:
-        line = self.line_at(start)
+        location = self.location_at(start)
         if simple := _SIMPLE_REFERENCE.match(self.source, start):
-            return Unit(REFERENCE, simple[0], start, simple.end(), line, simple[0][1:-1])
+            return Unit(REFERENCE, simple[0], start, simple.end(), location, simple[0][1:-1])
         if self.source[start] == "'" and not _OLD_NESTED_REFERENCE.match(self.source, start):
-            return Unit(TEXT, "'", start, start + 1, line)
+            return Unit(TEXT, "'", start, start + 1, location)
         end = reference_end(self.source, start) or self.end_of_line(start)
-        return Unit(REFERENCE, join_continued(self.source[start:end]).rstrip("\n"), start, end, line)
+        return Unit(REFERENCE, join_continued(self.source[start:end]).rstrip("\n"), start, end, location)
 
     def _instruction(self, start: int) -> Unit:
         end = _end(_INSTRUCTION.match(self.source, start))
         name, text = split_instruction(join_continued(self.source[start + 1 : end]))
-        return Unit(INSTRUCTION, text, start, min(end + 1, len(self.source)), self.line_at(start), name)
+        return Unit(INSTRUCTION, text, start, min(end + 1, len(self.source)), self.location_at(start), name)
 
     def _module_end(self, start: int) -> Unit:
         end = self.end_of_line(start)
         semicolon = self.source.find(";", start, end)
         text = self.source[start + 1 : end if semicolon < 0 else semicolon + 1].rstrip("\n")
-        return Unit(MODULE_END, text, start, end, self.line_at(start))
+        return Unit(MODULE_END, text, start, end, self.location_at(start))
 
 
 def split_instruction(line: str) -> tuple[str, str]:
