@@ -179,7 +179,7 @@ cdef int add_pairings(Trace* trace, const Shape* shape, word* labels, int count,
             if weights[0][power] != 0:
                 add_monomial(trace, coefficient * weights[0][power], w)
             multiply(trace, shape.dimension)
-        for power in range(shape.index_count + 1):
+        for _ in range(shape.index_count + 1):
             divide(trace, shape.dimension)
         weights[0] += shape.index_count + 1
     for partner in range(1, count):
