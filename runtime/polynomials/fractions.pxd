@@ -3,6 +3,7 @@
 # A denominator is kept as a product of powers of *atoms*, the factors that the field has met. So a common
 # denominator needs no GCD, and cancelling is a trial division, which one integer division nearly always rules out.
 
+from formc.runtime.core.environment cimport SortMode
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, number_copy
 from formc.runtime.core.worker cimport Worker
@@ -57,7 +58,7 @@ cdef class Field:
     cdef size_t atom_count, atom_capacity
     cdef long wasted  # attempts to factorise that left a large factor
 
-    # The value of a function of two arguments, or of one if the field is not exact.
+    cdef bint takes(self, const word* function) noexcept nogil  # whether it has the right arguments for `read`
     cdef int read(self, const word* function, Value* value, Worker w) except -1 nogil
 
     # Append the arguments of a reduced value that is not zero. `values` is NULL, or a row of arguments that take
@@ -72,6 +73,8 @@ cdef class Field:
     cdef int read_parts(self, const word* function, Value* value, Poly* denominator, Worker w) except -1 nogil
     cdef int put_part(self, const Number* scale, Poly* polynomial, long shift, const word* values, Worker w
                       ) except -1 nogil
+    cdef int put_numerator(self, const Value* value, const word* values, Worker w) except -1 nogil  # with the scale
+    cdef SortMode sort_mode(self, Worker w) noexcept nogil  # of the arguments
     cdef Quotient* own(self, Value* value, Worker w) except NULL nogil  # the value's quotient, free to be changed
     cdef Quotient* product(self, Quotient* left, Quotient* right, bint reuses_left, Worker w) except NULL nogil
     cdef int align(self, Value* left, Value* right, Worker w) except -1 nogil  # so that numerators can be added

@@ -4,12 +4,12 @@ from libc.stdlib cimport calloc, free
 from libc.string cimport memcmp, memcpy, memmove
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument
-from formc.runtime.core.environment cimport HIGH_FIRST, LOW_FIRST
+from formc.runtime.core.environment cimport HIGH_FIRST
 from formc.runtime.core.memory cimport fail, reserve
 from formc.runtime.core.numbers cimport (
     integer_clear, number_add, number_clear, number_divide, number_multiply, number_negate, small_number,
 )
-from formc.runtime.core.terms cimport argument_end, contents, factor_end
+from formc.runtime.core.terms cimport argument_end, contents, count_arguments, factor_end
 from formc.runtime.flint.algorithms cimport fmpz_mpoly_factors, poly
 from formc.runtime.flint.integers cimport flint
 from formc.runtime.flint.polynomials cimport mpoly
@@ -221,6 +221,13 @@ cdef class Field:
             integer_clear(&self.atoms[number].sample)
         free(self.atoms)
 
+    cdef bint takes(self, const word* function) noexcept nogil:
+        cdef long count = count_arguments(contents(function), factor_end(function))
+        return count == 2 or (count == 1 and not self.is_exact)
+
+    cdef SortMode sort_mode(self, Worker w) noexcept nogil:
+        return HIGH_FIRST
+
     cdef int read_parts(self, const word* function, Value* value, Poly* denominator, Worker w) except -1 nogil:
         cdef const word* second = argument_end(contents(function))
         cdef Poly monomial = zero_poly(), other = zero_poly()
@@ -253,9 +260,19 @@ cdef class Field:
                       ) except -1 nogil:
         cdef word* start = w.top
         if values == NULL:
-            return put_polynomial(self.ring, scale, polynomial, shift, HIGH_FIRST if self.is_exact else LOW_FIRST, w)
+            return put_polynomial(self.ring, scale, polynomial, shift, self.sort_mode(w), w)
         put_substituted(self.ring, scale, polynomial, shift, values, w)
         return collapse_to_argument(start, w)
+
+    cdef int put_numerator(self, const Value* value, const word* values, Worker w) except -1 nogil:
+        cdef Poly one = zero_poly()
+        cdef fmpz unit = 1
+        if value.quotient != NULL:
+            return self.put_part(&value.scale, &value.quotient.numerator, value.quotient.shift, values, w)
+        poly_set_integer(&one, &unit)
+        self.put_part(&value.scale, &one, 0, values, w)
+        poly_clear(&one)
+        return 0
 
     cdef int write(self, const Value* value, const word* values, Worker w) except -1 nogil:
         cdef Quotient* quotient = value.quotient
@@ -378,7 +395,7 @@ cdef class Field:
             return 0
         self.cancel(quotient, w)
         quotient.is_reduced = True
-        if self.is_exact and quotient.count == 0 and self.ring.is_constant(&quotient.numerator):
+        if self.distributes and quotient.count == 0 and self.ring.is_constant(&quotient.numerator):
             replace_quotient(value, NULL)
         return 0
 

@@ -226,6 +226,8 @@ cdef class Gcd(Operation):
         if are_alike:
             return outer * left
         cdef long* order = by_descending(spreads, self.ring, w)
+        if self.ring.count == 1 or spreads[order[1]] == 0:  # in one variable it just leads with a positive term
+            return outer
         left *= sign_in_order(self.ring, &self.left.polynomial, order, w)
         right *= sign_in_order(self.ring, &self.right.polynomial, order, w)
         return outer * max(left, right) * sign_in_order(self.ring, common, order, w)

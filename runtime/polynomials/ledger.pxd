@@ -1,4 +1,4 @@
-# What a PolyRatFun is while a module runs: a *handle*, which names a product of values that is not yet worked out.
+# What a PolyFun or PolyRatFun is while a module runs: a *handle*, which names a product of values that is not yet worked out.
 #
 #     rat(HANDLE, n, n variables, a number, id, power, id, power, ...)
 #
@@ -40,7 +40,7 @@ cdef class Ledger:
     cdef Values inputs, written
     cdef Sorter spellings  # the function of each written value
 
-    cdef bint counts(self, const word* factor) noexcept nogil  # whether it is an occurrence of the PolyRatFun
+    cdef bint counts(self, const word* factor) noexcept nogil  # whether it is an occurrence that the field can read
     cdef const Value* value(self, word id) noexcept nogil  # valid until a value is added
 
     # Append the other factors of a term, and then in `product` the sorted pairs (id, power) of its occurrences, as

@@ -3,7 +3,7 @@
 from libc.stdlib cimport free
 from libc.string cimport memmove
 
-from formc.runtime.core.memory cimport fail, reserve, word_add_overflows
+from formc.runtime.core.memory cimport fail, prefetch, reserve, word_add_overflows
 from formc.runtime.core.numbers cimport number_clear, number_multiply, small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_find, sorter_free
 from formc.runtime.core.terms cimport SYMBOL, argument_end, argument_number, factor_end, value_of
@@ -25,6 +25,7 @@ cdef long values_adopt(Values* values, Value value) except -1 nogil:
 cdef void values_free(Values* values) noexcept nogil:
     cdef size_t position
     for position in range(values.count):
+        prefetch(values.items[min(position + 8, values.count - 1)].quotient)
         value_clear(&values.items[position])
     free(values.items)
     values[0] = Values(NULL, 0, 0)
@@ -101,12 +102,7 @@ cdef class Ledger:
         sorter_free(&self.spellings)
 
     cdef bint counts(self, const word* factor) noexcept nogil:
-        if factor[0] != self.code or factor[1] == 2:
-            return False
-        cdef const word* second = argument_end(contents(factor))
-        if second == factor_end(factor):
-            return not self.field.is_exact
-        return argument_end(second) == factor_end(factor) or is_handle(factor)
+        return factor[0] == self.code and (is_handle(factor) or self.field.takes(factor))
 
     cdef const Value* value(self, word id) noexcept nogil:
         return &self.written.items[id] if id >= 0 else &self.inputs.items[-1 - id]

@@ -24,7 +24,9 @@ cdef int put_shown(Ledger ledger, const word* function, Worker w) except -1 nogi
     cdef Span others, product
     if is_handle(function):
         ledger.put_opened(function, w)
-    elif ledger.field.is_exact or not ledger.counts(function):
+    elif not (ledger.field.is_exact or ledger.counts(function)):
+        put_words(w, function, factor_end(function))
+    elif ledger.field.is_exact:
         open_factor(w, function[0])
         while argument < factor_end(function):
             put_highest_first(argument, w)
@@ -65,7 +67,7 @@ cdef class RatFun(Evaluator):
                 factor = factor_end(factor)
             if count > (self.ledger.most_unmerged if lazily else 1):
                 return self.merge(term, lazily, w)
-        if not lazily and put_shown(self.ledger, function, w):
+        if not (lazily and self.ledger.counts(function)) and put_shown(self.ledger, function, w):
             return REPLACES_FUNCTION
         return STAYS
 
@@ -115,7 +117,7 @@ cdef class Reveal(Step):
     cdef Ledger ledger
 
     def prepare(self, action, chain):
-        self.ledger = chain.environment.shared["polyratfun"]
+        self.ledger = chain.environment.shared["ledger"]
         self.needs = function_bit(self.ledger.code) | (<Step>self.next).needs
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:

@@ -1,59 +1,143 @@
-"""The PolyFun, whose one argument may be any sum."""
+"""The PolyFun. An argument that is a polynomial is treated as a PolyRatFun's is; any other is a plain sum of terms."""
 
 from libc.stdint cimport uint32_t
 from libc.stdlib cimport free
+from libc.string cimport memset
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument
-from formc.runtime.core.blocks cimport Block, Reader, advance, block_append, block_term, open_argument
-from formc.runtime.core.environment cimport HIGH_FIRST
+from formc.runtime.core.blocks cimport (
+    Block, Reader, advance, block_append, block_free, block_term, close_reader, open_argument, open_blocks,
+)
+from formc.runtime.core.environment cimport HIGH_FIRST, Environment, SortMode, SymbolInfo
 from formc.runtime.core.memory cimport reserve, word
-from formc.runtime.core.numbers cimport is_one, number_clear, number_product, small_number
-from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_finish, sorter_free
-from formc.runtime.core.steps cimport REPLACES_BODY, REPLACES_TERM, STAYS, Evaluator
+from formc.runtime.core.numbers cimport Number, is_one, number_clear, number_product, small_number
+from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_find, sorter_finish, sorter_free
+from formc.runtime.core.steps cimport REPLACES_BODY, REPLACES_FUNCTION, REPLACES_TERM, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
-    INTEGER, SYMBOL, Term, argument_end, contents, factor_end, find_factor, mask_of, simple, tag_of,
+    INTEGER, SYMBOL, Span, Term, argument_end, contents, factor_end, find_factor, mask_of, simple, tag_of,
 )
 from formc.runtime.core.worker cimport (
-    Worker, close_factor, open_factor, put, put_blocks_argument, put_number, put_power, put_words,
+    Worker, close_factor, move_down, open_factor, put, put_blocks_argument, put_number, put_power, put_words,
 )
+from formc.runtime.expressions.brackets cimport Bracketing
+from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.polynomials.collecting cimport Adder, place_of_function
+from formc.runtime.polynomials.fractions cimport Field, Value
+from formc.runtime.polynomials.ledger cimport Ledger, is_handle
+from formc.runtime.polynomials.objects cimport Objects, is_plain_symbol, next_object, open_objects
+from formc.runtime.polynomials.summing cimport LedgerCollector
+
+cdef enum:
+    MOST_VARIABLES = 16
 
 
 cdef inline bint counts(const word* factor, word code) noexcept nogil:
     return factor[0] == code and factor[1] > 2 and argument_end(contents(factor)) == factor_end(factor)
 
 
+cdef class Polynomials(Field):
+    """Polynomials(environment): the arguments that FLINT can hold. They are in a few symbols, which have no limits."""
+    cdef Environment environment
+
+    def __init__(self, Environment environment):
+        self.environment, self.is_exact = environment, False
+
+    cdef bint takes(self, const word* function) noexcept nogil:
+        cdef Reader reader
+        cdef bint fits = counts(function, function[0])
+        if fits:
+            open_argument(&reader, contents(function))
+            while fits and advance(&reader):
+                fits = self.takes_term(&reader.term)
+            close_reader(&reader)
+        return fits
+
+    cdef bint takes_term(self, const Term* term) noexcept nogil:
+        cdef Objects objects
+        cdef const SymbolInfo* info
+        open_objects(&objects, term.body, term.end, True)
+        while next_object(&objects):
+            if not is_plain_symbol(objects.start):
+                return False
+            info = &self.environment.symbols[objects.start[2]]
+            if info.cycle or info.lowest != -0x7FFFFFFF or info.highest != 0x7FFFFFFF:
+                return False
+            if sorter_find(&self.ring.variables, objects.start, objects.stop) < 0:
+                if self.ring.count >= MOST_VARIABLES:
+                    return False
+                self.ring.variable(objects.start, objects.stop)  # at once, so that the answer never changes
+        return True
+
+    cdef SortMode sort_mode(self, Worker w) noexcept nogil:
+        return w.environment.sort_mode
+
+    cdef int write(self, const Value* value, const word* values, Worker w) except -1 nogil:
+        return self.put_numerator(value, values, w)
+
+
+cdef bint all_count(Ledger ledger, const word* function, const word* end) noexcept nogil:
+    while function < end and function[0] == ledger.code:
+        if not ledger.counts(function):
+            return False
+        function = factor_end(function)
+    return True
+
+
 cdef class PolyFun(Evaluator):
+    """PolyFun(ledger). As in FORM, the term's coefficient goes inside only within arguments and $-variables."""
+    cdef Ledger ledger
+
+    def __init__(self, Ledger ledger):
+        self.ledger = ledger
+
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
-        cdef word code = function[0]
-        cdef const word* factor = factor_end(function)
-        cdef bint takes_coefficient = w.nesting > 0  # so FORM has it inside arguments and $-variables
-        if not counts(function, code):
-            return STAYS
-        while factor < term.end and factor[0] == code and not counts(factor, code):
+        cdef const word* first = find_factor(term.body, term.end, function[0])
+        cdef const word* factor = first
+        cdef long count = 0, simple_count = 0
+        if function[1] == 3 and contents(function)[0] == simple(INTEGER, 0):
+            put_power(w, contents(function), 1)
+            return REPLACES_FUNCTION
+        while factor < term.end and factor[0] == function[0]:
+            count += 1
+            simple_count += counts(factor, function[0])
             factor = factor_end(factor)
-        if not (factor < term.end and factor[0] == code) and contents(function)[0] != simple(INTEGER, 0):
+        cdef bint lazily = count == 1 or (self.ledger.uses_handles and w.nesting == 0
+                                          and all_count(self.ledger, first, term.end))
+        if is_handle(function) and not (lazily and self.ledger.is_intact(function)):
+            self.ledger.put_opened(function, w)
+            return REPLACES_FUNCTION
+        if factor_end(function) != factor:  # the last of its name decides, once each of the others has had its turn
             return STAYS
+        if lazily:
+            return self.merge_lazily(term, w) if count > self.ledger.most_unmerged else <int>STAYS
+        return self.multiply_out(first, term, w) if simple_count > 1 else <int>STAYS
+
+    cdef int merge_lazily(self, const Term* term, Worker w) except -1 nogil:
+        cdef Number number = small_number(1)
+        cdef Span others, product
+        self.ledger.part(term, &others, &product, &number, w)
+        self.ledger.put_handle(&number, product.start, product.end, w)
+        number_clear(&number)
+        move_down(w, <word*>others.end, product.end)
+        return REPLACES_BODY
+
+    cdef int multiply_out(self, const word* factor, const Term* term, Worker w) except -1 nogil:
+        cdef word code = factor[0]
         cdef word* merged = open_factor(w, code)
-        if takes_coefficient:
+        if w.nesting:
             put_number(w, &term.coefficient)
-        factor = function
         while factor < term.end and factor[0] == code:
             if counts(factor, code):
                 put_power(w, contents(factor), 1)
             factor = factor_end(factor)
         collapse_to_argument(merged + 2, w)
         close_factor(w, merged)
-        if merged[2] == simple(INTEGER, 0):
-            w.top = merged
-            put_power(w, merged + 2, 1)
-            return REPLACES_TERM
         factor = term.body
         while factor < term.end:
             if not counts(factor, code):
                 put_words(w, factor, factor_end(factor))
             factor = factor_end(factor)
-        return REPLACES_TERM if takes_coefficient else REPLACES_BODY
+        return REPLACES_TERM if w.nesting else REPLACES_BODY
 
 
 # The terms that have arrived for one rest of a term.
@@ -63,8 +147,8 @@ cdef struct Chain:
     bint has_bare_symbols  # all arrivals were a symbol, with the coefficient 1
 
 
-cdef class PolyFunCollector(Adder):
-    """PolyFunCollector(code). `sorter` has the rests of the terms, and `chains` goes by position there."""
+cdef class SumCollector(Adder):
+    """SumCollector(code) adds any arguments. `sorter` has the rests of the terms, and `chains` goes by position there."""
     cdef word code
     cdef Sorter inner  # the position, and then a term of the argument
     cdef Sorter strays  # terms in which the function has several arguments: these are added as usual
@@ -164,3 +248,40 @@ cdef class PolyFunCollector(Adder):
         sorter_free(&self.inner)
         sorter_free(&self.strays)
         return 0
+
+
+cdef class PolyFunCollector(LedgerCollector):
+    """PolyFunCollector(ledger). If any term does not suit the ledger, the result is an ordinary expression."""
+    cdef SumCollector general
+
+    def __init__(self, Ledger ledger):
+        super().__init__(ledger)
+        self.general = SumCollector(ledger.code)
+
+    cdef int take(self, const Term* term, Worker w) except -1 nogil:
+        cdef const word* function = find_factor(term.body, term.end, self.ledger.code)
+        if function == NULL or (all_count(self.ledger, function, term.end) and not is_lone_symbol(function, term)):
+            return LedgerCollector.take(self, term, w)
+        return self.general.take(term, w)
+
+    cdef int write_terms(self, Block* block, Worker w) except -1 nogil:
+        cdef Block sums
+        cdef Reader reader
+        memset(&sums, 0, sizeof(Block))
+        LedgerCollector.write_terms(self, &sums, w)
+        open_blocks(&reader, &sums)
+        while advance(&reader):
+            self.general.take(&reader.term, w)
+        block_free(&sums)
+        return self.general.write_terms(block, w)
+
+    cpdef Expression finish(self, Bracketing bracketing, Worker w):
+        if self.general.sorter.block.count or self.general.strays.block.count:
+            return Adder.finish(self, bracketing, w)
+        return LedgerCollector.finish(self, bracketing, w)
+
+
+cdef bint is_lone_symbol(const word* function, const Term* term) noexcept nogil:
+    """For which SumCollector knows FORM's peculiar order."""
+    return (tag_of(contents(function)[0]) == SYMBOL and is_one(&term.coefficient)
+            and find_factor(factor_end(function), term.end, function[0]) == NULL)

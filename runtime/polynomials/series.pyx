@@ -1,5 +1,6 @@
 """The cheap kinds of PolyRatFun: `rat(expand,ep,n)` and `rat(divergence,ep)`. Their symbol is the first variable."""
 
+from formc.runtime.core.environment cimport LOW_FIRST, SortMode
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.numbers cimport Number, integer_clear, number_clear, small_number
 from formc.runtime.core.terms cimport SYMBOLS
@@ -105,15 +106,11 @@ cdef class Series(Field):
         poly.fmpz_poly_mullow(&result.dense, &left.dense, &right.dense, self.length)
         return 0
 
+    cdef SortMode sort_mode(self, Worker w) noexcept nogil:
+        return LOW_FIRST
+
     cdef int write(self, const Value* value, const word* values, Worker w) except -1 nogil:
-        cdef Poly one = zero_poly()
-        cdef fmpz unit = 1
-        if value.quotient != NULL:
-            return self.put_part(&value.scale, &value.quotient.numerator, value.quotient.shift, values, w)
-        poly_set_integer(&one, &unit)
-        self.put_part(&value.scale, &one, 0, values, w)
-        poly_clear(&one)
-        return 0
+        return self.put_numerator(value, values, w)
 
     cdef Quotient* product(self, Quotient* left, Quotient* right, bint reuses_left, Worker w) except NULL nogil:
         cdef Quotient* result = left if reuses_left else new_quotient()

@@ -1,19 +1,18 @@
-"""Adding up terms under a PolyRatFun, and the expression that results.
+"""Adding up terms whose PolyFun or PolyRatFun is in a ledger, and the expression that results.
 
 The collector only notes, for each distinct rest of a term, which products of values arrived and how often. The
 arithmetic waits until many have met: common factors are then taken out, and fractions are added in pairs.
 """
 
-from libc.stdint cimport uint32_t
 from libc.stdlib cimport free, qsort
 from libc.string cimport memset
 
 from formc.runtime.core.blocks cimport (
     Block, Reader, advance, block_adopt, block_append, block_free, block_term, open_blocks,
 )
-from formc.runtime.core.memory cimport fail, reserve, word
+from formc.runtime.core.memory cimport fail, prefetch, reserve, word
 from formc.runtime.core.numbers cimport Number, number_clear, number_copy, small_number
-from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_free, sorter_reset
+from formc.runtime.core.sorter cimport sorter_add, sorter_free, sorter_reset
 from formc.runtime.core.steps cimport feed
 from formc.runtime.core.terms cimport (
     INTEGER, Span, Term, contents, count_arguments, factor_end, mask_of, simple, term_weight, value_of,
@@ -109,7 +108,7 @@ cdef int multiply_backwards(Ledger ledger, Value* value, const word* pairs, cons
     return 0
 
 
-cdef class RatFunExpression(Expression):
+cdef class LedgerExpression(Expression):
     """In its own blocks, each term has rat(HANDLE, position in `values`), and the coefficient 1."""
     cdef Ledger ledger
     cdef Worker worker
@@ -121,15 +120,36 @@ cdef class RatFunExpression(Expression):
         values_free(&self.values)
         block_free(&self.spelled)
 
+    cdef inline const word* place_in(self, const Term* term) noexcept nogil:
+        cdef const word* place = term.body
+        while not (place[0] == self.ledger.code and is_handle(place)):
+            place = factor_end(place)
+        return place
+
+    cdef int adopt(self, Values* values) except -1 nogil:
+        """Take the values that the terms name, and number them anew so that they are read in order."""
+        cdef word* position
+        cdef Reader reader
+        reserve(&self.values.items, &self.values.capacity, self.count, sizeof(Value))
+        open_blocks(&reader, self.first)
+        while advance(&reader):
+            position = <word*>contents(self.place_in(&reader.term)) + 1
+            self.values.items[self.values.count] = values.items[value_of(position[0])]
+            position[0] = simple(INTEGER, <word>self.values.count)
+            self.values.count += 1
+        free(values.items)  # the others are zero
+        values[0] = Values(NULL, 0, 0)
+        return 0
+
     cdef int put_in_place(self, Term* term, bint as_handle, bint consume, Worker w) except -1 nogil:
         """Point the term at a copy of its body that has the function, or a handle, in its place."""
-        cdef const word* place = term.body
+        cdef const word* place = self.place_in(term)
         cdef word* body = w.top
         cdef word pair[2]
         cdef Number one = small_number(1)
-        while not (place[0] == self.ledger.code and is_handle(place)):
-            place = factor_end(place)
         cdef Value* value = &self.values.items[value_of(contents(place)[1])]
+        if value + 8 < self.values.items + self.values.count:
+            prefetch(value[8].quotient)
         put_words(w, term.body, place)
         if not as_handle:
             self.ledger.put_function(value, NULL, w)
@@ -191,15 +211,14 @@ cdef class RatFunExpression(Expression):
         return weight
 
 
-cdef class RatFunCollector(Adder):
-    """RatFunCollector(ledger). `sorter` has the rests of the terms, and the other members go by position there."""
-    cdef Ledger ledger
-    cdef Values totals
-    cdef Sorter pending  # the position, and then the pairs of a product
-    cdef uint32_t* latest  # one more than the place in `pending` of the latest product, or 0
-    cdef uint32_t* earlier  # by place in `pending`: likewise the product before it
-    cdef size_t latest_capacity, earlier_capacity
+cdef inline void prefetch_product(LedgerCollector collector, size_t place) noexcept nogil:
+    cdef Term product
+    block_term(&collector.pending.block, place, &product)
+    if product.end > product.body + 1:
+        prefetch(collector.ledger.value(product.body[1]).quotient)
 
+
+cdef class LedgerCollector(Adder):
     def __init__(self, Ledger ledger):
         self.ledger = ledger
 
@@ -247,9 +266,10 @@ cdef class RatFunCollector(Adder):
         return values_adopt(&self.totals, Value(small_number(0), NULL))
 
     cdef int settle(self, bint reduces, Worker w) except -1 nogil:
-        """Work out the pending products."""
         cdef size_t position
         for position in range(self.totals.count):
+            if position + 8 < self.totals.count and self.latest[position + 8]:
+                prefetch_product(self, self.latest[position + 8] - 1)
             if self.latest[position]:
                 self.settle_term(position, w)
             if reduces:
@@ -311,13 +331,13 @@ cdef class RatFunCollector(Adder):
         return 0
 
     cpdef Expression finish(self, Bracketing bracketing, Worker w):
-        cdef RatFunExpression result = RatFunExpression()
+        cdef LedgerExpression result = LedgerExpression()
         cdef Block block
         memset(&block, 0, sizeof(Block))
         with nogil:
             self.write_rests(&block, False, w)
         self.ledger.end_run()
         result.ledger, result.worker, result.collector = self.ledger, w, self
-        result.values, self.totals = self.totals, Values(NULL, 0, 0)
         result.arrange(&block, bracketing, w)
+        result.adopt(&self.totals)
         return result

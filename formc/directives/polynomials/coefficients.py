@@ -41,39 +41,33 @@ class Coefficients:
         environment.polyfun = environment.function_code(polyfun.functions[0]) if polyfun.kind else 0
         environment.revision += bool(polyfun.kind or self.modulus.value)
         self._ledger = None
-        if polyfun.kind == "polyfun":
-            from formc.runtime.polynomials.polyfun import PolyFun
-
-            environment.set_evaluator(polyfun.functions[0], PolyFun(environment))
-        elif polyfun.kind:
-            self._install_ratfun()
-        environment.shared["polyratfun"] = self._ledger
+        if polyfun.kind:
+            self._install_function()
+        environment.shared["ledger"] = self._ledger
         self._collector = self._new_collector()
         environment.shared["adder"] = self._new_collector()
 
-    def _install_ratfun(self) -> None:
+    def _install_function(self) -> None:
         from formc.runtime.polynomials.ledger import Ledger
         from formc.runtime.polynomials.looking import Watcher
         from formc.runtime.polynomials.merging import Inverse, RatFun
+        from formc.runtime.polynomials.polyfun import PolyFun
 
         environment = self.environment
         function, *inverse = self.polyfun.functions
-        self._ledger = Ledger(_field(self.polyfun), environment.polyfun)
+        self._ledger = Ledger(_field(self.polyfun, environment), environment.polyfun)
         self._watcher = Watcher(function, environment)
-        environment.set_evaluator(function, RatFun(self._ledger))
+        environment.set_evaluator(function, (PolyFun if self.polyfun.kind == "polyfun" else RatFun)(self._ledger))
         for rank in inverse:
             environment.set_evaluator(rank, Inverse(environment.polyfun))
 
     def _new_collector(self) -> Any:
-        if self._ledger:
-            from formc.runtime.polynomials.summing import RatFunCollector
-
-            return RatFunCollector(self._ledger)
         collector = None
-        if self.polyfun.kind:
+        if self._ledger:
             from formc.runtime.polynomials.polyfun import PolyFunCollector
+            from formc.runtime.polynomials.summing import LedgerCollector
 
-            collector = PolyFunCollector(self.environment.polyfun)
+            collector = (PolyFunCollector if self.polyfun.kind == "polyfun" else LedgerCollector)(self._ledger)
         if self.modulus.value:
             from formc.runtime.polynomials.modulus import ModulusCollector
 
@@ -83,7 +77,7 @@ class Coefficients:
     def collector(self) -> Any:
         """The collector for one run, or None."""
         if self._ledger:
-            if self.modulus.value:
+            if self.modulus.value and self.polyfun.kind != "polyfun":
                 raise RunError("A PolyRatFun together with Modulus is not supported")
             self._ledger.uses_handles = True
         return self._collector
@@ -129,7 +123,11 @@ class Coefficients:
         return action
 
 
-def _field(polyfun: SetPolyFun) -> Any:
+def _field(polyfun: SetPolyFun, environment: Any) -> Any:
+    if polyfun.kind == "polyfun":
+        from formc.runtime.polynomials.polyfun import Polynomials
+
+        return Polynomials(environment)
     if polyfun.kind == "polyratfun":
         from formc.runtime.polynomials.fractions import Field
 

@@ -91,7 +91,7 @@ class Factors:
         """Neighbours are multiplied in rounds, each with its statistics."""
         entry.factorized = 0
         if factorized.ZERO in factors:
-            factors = [factorized.ZERO]
+            factors = [factorized.ZERO] * len(factors)
         while True:
             pairs = [factors[first : first + 2] for first in range(0, len(factors), 2)]
             sizes = [[*map(factorized.count_terms, pair), 1] for pair in pairs]
