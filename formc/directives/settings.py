@@ -55,7 +55,8 @@ class Directives(Area):
         self.dollar_options.clear()
 
     def instruction_printtimes(self, text: str, location: Location) -> None:
-        self.session.output.write(self.session.clock.line())
+        if not self.session.options.quiet:
+            self.session.output.write(self.session.clock.line())
 
     def instruction_sortreallocate(self, text: str, location: Location) -> None:
         """There is no sort buffer that lasts beyond a module."""

@@ -41,7 +41,7 @@ cdef class Builder:
     cdef Environment environment
     cdef word slots
     cdef dict variables  # the slots of the summation variables in force, by rank
-    cdef list sources  # the expressions that parts point into
+    cdef list sources  # the expressions that parts point into, and all else that holds for one module only
     cdef bint observes_order
 
     cdef int build(self, Part* part, node, bint as_argument) except -1:
@@ -151,6 +151,7 @@ cdef class Builder:
         cdef word code = self.environment.function_code(node[1])
         cdef Evaluator evaluator = self.environment.evaluator(node[1])
         if evaluator is not None and hasattr(evaluator, "rewrite"):
+            self.sources.append(evaluator)
             rewritten = evaluator.rewrite(node, self.worker)
             if rewritten[:2] != node[:2]:
                 return self.build(part, rewritten, as_argument)
@@ -190,6 +191,7 @@ cdef class Builder:
         if source is None:
             name = self.environment.expression_declarations[node[1]].name
             raise StatementError(f"The expression {name} has no value here")
+        self.sources.append(source)
         if not isinstance(source, Expression):
             if node[0] == "bracket" and node[2][0][:2] != ("number", 1):  # it has no brackets yet
                 return self.build_number(part, 0, False)
@@ -197,7 +199,6 @@ cdef class Builder:
             self.build_parts(part, ADDITION, source[2] if source[0] == "sum" else (source,), False)
             self.variables = outer
             return 0
-        self.sources.append(source)
         if node[0] == "bracket":
             self.build_parts(part, BRACKET, node[2], False)
             part.source = <void*>source
@@ -283,6 +284,11 @@ cdef class Formula:
             fail("Out of memory")
         builder.build(<Part*>self.root, node, False)
         self.observes_order = builder.observes_order
+
+    @property
+    def is_lasting(self):
+        """Whether later modules may use it too, as long as the environment stays the same."""
+        return not self.parts
 
     def __dealloc__(self):
         if self.root != NULL:

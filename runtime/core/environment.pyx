@@ -152,6 +152,7 @@ cdef class Environment:
             self.metric[self.metric_size] = 1
             self.metric_size += 1
         self.metric[index] = value
+        self.revision += 1
 
     def set_evaluator(self, word rank, evaluator):
         """Have an Evaluator look at each occurrence of a function, as for a table. None ends that."""

@@ -84,6 +84,7 @@ cdef class Module:
         self.first = self.chain.link(body, self.ending)
         for complete in self.chain.when_linked:
             complete()
+        self.chain.when_linked.clear()  # they refer to the chain, and a cycle would keep old expressions alive
         self.errors = self.chain.errors[::-1]
 
     def run(self, source, long rank, Bracketing bracketing=None, Collector collector=None, *,

@@ -27,6 +27,8 @@ from formc.runtime.core.worker cimport Worker, allocate, put_words
 from formc.runtime.flint.integers cimport flint
 from formc.runtime.flint.polynomials cimport fmpz_mpoly, mpoly
 
+from weakref import proxy
+
 cdef enum:
     FEWEST_TERMS = 16  # these go on one by one, so that a small module pays nothing
     MOST_HELD_WORDS = 1 << 26
@@ -47,7 +49,8 @@ cdef class Batch(Step):
     cdef Ring ring
 
     def __init__(self, Step step, node, word symbol, chain):
-        self.node, self.symbol, self.chain, self.statement = node, symbol, chain, step.statement
+        self.node, self.symbol, self.statement = node, symbol, step.statement
+        self.chain = proxy(chain)  # it owns this step
         self.needs = step.needs
         self.branch = step.next
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from formc.runtime.algebra.dummies import Reserved
-from formc.runtime.algebra.formulas import Formula
 from formc.runtime.core.environment import runtime_class
 from formc.runtime.errors import RunError, StatementError
+from formc.runtime.steps.recurring import recurring_formulas
 
 Step = Any  # runtime/core/steps.pxd
 
@@ -23,6 +23,7 @@ class Chain:
         self.kernel_data: list[object] = []  # what the kernels' parameters point to
         self.holding: list[Step] = []  # steps that hold terms back add themselves, to be flushed
         self.errors: list[StatementError] = []
+        self._formulas = recurring_formulas(self.environment)
         self.reserved = Reserved()  # dummy indices
 
         # Steps set these. Without them, terms may be generated in any order and combined early.
@@ -85,7 +86,7 @@ class Chain:
         return step
 
     def formula(self, node: Any, slots: int = 0) -> Any:
-        formula = Formula(node, self.worker, slots)
+        formula = self._formulas.formula(node, slots, self.worker)
         self.observes_order |= formula.observes_order
         return formula
 

@@ -58,13 +58,14 @@ cdef class Question(Evaluator):
         self.held.clear()
 
     cdef int look_up(self, size_t rank) except -1:
-        """An expression of an earlier module counts as it was then, and a new one as it has just become."""
-        value = self.environment.expressions.get(rank)
+        """As in FORM: a new expression counts as it has just become, and so does the size of an old one."""
+        value, entry = self.environment.expressions.get(rank), self.environment.shared["catalogue"].get(rank)
+        if entry is None:
+            raise RunError("A function asks about an expression that does not exist")
         if not isinstance(value, Expression):
-            entry = self.environment.shared["catalogue"].get(rank)
-            if entry is None:
-                raise RunError("A function asks about an expression that does not exist")
             value = entry.value if entry.value is not None else Expression()
+        elif isinstance(self, (TermsIn, SizeOf)) and entry.value is not None and entry.definition is None:
+            value = entry.value
         reserve(&self.known, &self.known_capacity, rank + 1, sizeof(void*))
         while self.known_count <= rank:
             self.known[self.known_count] = NULL
