@@ -58,7 +58,7 @@ class Execution:
         try:
             result = self._result(entry, module)
         except StatementError as error:  # in the definition, which is only read now
-            session.compiler.fail(SourceError(error.message), error.location or entry.location)  # type: ignore[arg-type]
+            session.compiler.fail(SourceError(error.message), entry.location or session.preprocessor.location)
             return False
         except RunError as error:
             if error.location is None and entry.definition is not None:
@@ -76,8 +76,10 @@ class Execution:
 
     def _result(self, entry: Entry, module: Any) -> Any:
         areas, is_new = self.session.areas, entry.definition is not None
-        consume = not is_new and len(entry.value) >= _LARGE and not self._may_be_read(entry)
-        entry.previous = None if is_new or consume else entry.value
+        is_large = not is_new and len(entry.value) >= _LARGE
+        remembers = not is_new and (not is_large or self.session.area("expressions").are_changes_watched())
+        consume = is_large and not remembers and not self._may_be_read(entry)
+        entry.previous = entry.value if remembers else None
         source = entry.definition if is_new else entry.value
         for area in areas:
             source = area.before_expression(entry, source)
@@ -93,12 +95,11 @@ class Execution:
         return result
 
     def _may_be_read(self, entry: Entry) -> bool:
-        """Whether anything could ask for the old value during this module or after it. It errs towards yes."""
+        """Whether anything could ask for the old value during this module. It errs towards yes."""
         session = self.session
         return (
             entry.name in session.mentioned_for_good
             or self.plan.has_exchange
             or any(entry.name in text for text in self.plan.texts)
             or session.has_area("optimizing")
-            or session.area("expressions").are_changes_watched()
         )
