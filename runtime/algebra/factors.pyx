@@ -86,7 +86,7 @@ cdef bint pass_on(const word* pair, word* start, word* end, Environment environm
 
 
 cdef bint absorb_later(word* pair, Row* deltas, Environment environment) noexcept nogil:
-    """Join a later d_ to this one. As in FORM, the last d_ fills the gap in reverse, which decides what name stays."""
+    """Join a later d_ to this one. As in FORM, the last d_ fills the gap, which decides the name that stays."""
     cdef int side
     cdef word* other
     cdef long position
@@ -96,7 +96,7 @@ cdef bint absorb_later(word* pair, Row* deltas, Environment environment) noexcep
             position = other - pair
             pair[side] = pair[position ^ 1]
             deltas.end -= 2
-            pair[position & ~1], pair[position | 1] = deltas.end[1], deltas.end[0]
+            pair[position & ~1], pair[position | 1] = deltas.end[0], deltas.end[1]
             return True
     return False
 

@@ -8,6 +8,8 @@ Tensors T,U;
 Set others:q,r;
 FixIndex 1:-1,2:3;
 Local One = e_(a,b,c,e)*e_(a,b,p,q) + e_(mu,nu,p)*e_(mu,nu,q) + e_(a,b)*e_(c,e)*e_(p,q) + e_(1,2,p)*e_(1,2,q);
+Local Chains = d_(a,mu)*d_(mu,a) + x*d_(mu,a)*d_(a,mu) + x^2*d_(a,b)*d_(b,mu)*d_(mu,a)
+  + x^3*d_(mu,nu)*d_(c,e)*d_(a,nu)*d_(c,e)*d_(a,mu);
 Local Pairs = dd_(p,p,q,q,a,b) + dd_(a,a,r,s) + dd_(a,b,c) + dd_;
 Contract;
 Print;
