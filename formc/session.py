@@ -20,6 +20,7 @@ from formc.runtime.core.environment import Environment
 from formc.runtime.core.worker import Worker
 from formc.runtime.errors import RunError
 from formc.runtime.expressions.module import Module
+from formc.runtime.flint.exhaustion import on_exhaustion
 from formc.settings import Settings
 from formc.tiers import Tiers
 from formc.transpiler.compiler import Compiler
@@ -174,6 +175,15 @@ class Session:
         self.output.flush()
         return code
 
+    def abandon(self) -> None:
+        """End the process from inside FLINT, which cannot be unwound, with all output written."""
+        try:
+            self.output.message("Out of memory, or a number or polynomial is too large")
+            self.output.message(f"Program terminating at {self.preprocessor.location} --> ")
+            self._close()
+        finally:
+            os._exit(1)
+
     def _exit_code(self) -> int:
         location: object = None
         try:
@@ -294,7 +304,9 @@ def run_program(options: Options) -> int:
     if options.log_file:
         streams.append(open(options.log_file, "wb"))  # noqa: SIM115
     try:
-        return Session(options, streams).execute()
+        session = Session(options, streams)
+        on_exhaustion(session.abandon)
+        return session.execute()
     except SourceError as error:
         print(f"formc: {error}", file=sys.stderr)
         return 1

@@ -1,5 +1,6 @@
 """Whole runs: errors and exit codes, logs, interruptions, and the files of Save and Load."""
 
+import resource
 import shutil
 import signal
 import subprocess
@@ -94,6 +95,15 @@ def test_the_time_limit(formc):
     result = formc(ENDLESS, "-q", "-z", "1")
     assert result.returncode == 1
     assert "time limit" in result.stdout
+
+
+def test_running_out_of_memory_inside_the_arithmetic_keeps_the_output(tmp_path):
+    (tmp_path / "t.frm").write_text('#write <note.txt> "kept"\nLocal F = 1;\nMultiply 3^(2^31-1);\n.end\n')
+    limit = (400 << 20, 400 << 20)
+    result = run([*FORMC, "-q", "t.frm"], tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit))
+    assert result.returncode == 1
+    assert "Out of memory" in result.stdout
+    assert (tmp_path / "note.txt").read_text() == "kept\n"
 
 
 def start(text, folder):
