@@ -6,9 +6,9 @@ from formc.runtime.core.terms cimport (
     TENSOR, VECTOR, Span, argument_end, contents, count_arguments, factor_end, same_words, tag_of,
 )
 from formc.runtime.core.worker cimport allocate, check_limits, put_argument
-from formc.runtime.matching.bindings cimport FAILED, Bindings, assign, is_bound, unbind
+from formc.runtime.matching.bindings cimport FAILED, Bindings, assign, bind, is_bound, unbind
 from formc.runtime.matching.patterns cimport ANY_VECTOR
-from formc.runtime.matching.shapes cimport FIELD, NEGATED, NESTED, ONE, VARYING
+from formc.runtime.matching.shapes cimport FIELD, NEGATED, NESTED, ONE, SIMPLE, VARYING
 
 cdef enum:
     SEEN = 3  # `id all` has had a match from the last function, and wants no other order of its arguments
@@ -54,10 +54,16 @@ cdef inline bint is_odd(const long* row, long count) noexcept nogil:
     return odd
 
 
+cdef inline int fits(const Attempt* attempt, const Item* item, const word* argument, Worker w) except -1 nogil:
+    if item.kind == ONE:
+        return bind(attempt.search.bindings, item.value, argument)
+    return attempt.test(attempt.search, item, argument, w)
+
+
 cdef inline int try_pair(const Arrangement* arrangement, long number, Worker w) except -1 nogil:
     cdef const Attempt* attempt = arrangement.attempt
-    return attempt.test(attempt.search, attempt.call.items + arrangement.items[number],
-                        arrangement.arguments[arrangement.places[number]], w)
+    return fits(attempt, attempt.call.items + arrangement.items[number],
+                arrangement.arguments[arrangement.places[number]], w)
 
 
 cdef int complete(const Arrangement* arrangement, Worker w) except -1 nogil:
@@ -83,8 +89,7 @@ cdef long place_settled(Arrangement* arrangement, Worker w) except -2 nogil:
             continue
         move_back(arrangement.items, settled, number)
         for place in range(settled, arrangement.count):
-            if arrangement.attempt.test(
-                    arrangement.attempt.search, item, arrangement.arguments[arrangement.places[place]], w):
+            if fits(arrangement.attempt, item, arrangement.arguments[arrangement.places[place]], w):
                 move_back(arrangement.places, settled, place)
                 break
         else:
@@ -247,7 +252,7 @@ cdef int try_rotation(const Ring* ring, const word** starts, Worker w) except -1
     cdef const Span* value
     while item < ring.attempt.call.end:
         if item.kind != FIELD and item.kind != VARYING:
-            if not ring.attempt.test(search, item, starts[0], w):
+            if not fits(ring.attempt, item, starts[0], w):
                 return FAILED
         elif is_bound(search.bindings, item.value):
             value = &search.bindings.values[item.value]
@@ -313,8 +318,29 @@ cdef int match_cyclic(const Attempt* attempt, long count, Worker w) except -1 no
     return share_out(&ring, attempt.call.items, count - attempt.call.singles, w)
 
 
+cdef inline bint lacks_known_argument(const Attempt* attempt) noexcept nogil:
+    """A quick refusal: the first word of each value that is known must be somewhere in the function."""
+    cdef const Bindings* bindings = attempt.search.bindings
+    cdef const Item* item = attempt.call.items
+    cdef const word* end = factor_end(attempt.occurrence.function)
+    cdef const word* place
+    cdef word wanted
+    while item < attempt.call.end:
+        if item.kind == SIMPLE or item.kind == ONE and is_bound(bindings, item.value):
+            wanted = item.value if item.kind == SIMPLE else bindings.values[item.value].start[0]
+            place = contents(attempt.occurrence.function)
+            while place < end and place[0] != wanted:
+                place += 1
+            if place == end:
+                return True
+        item += 1
+    return False
+
+
 cdef int match_arranged(const Attempt* attempt, Worker w) except -1 nogil:
     cdef const word* function = attempt.occurrence.function
+    if lacks_known_argument(attempt):
+        return FAILED
     cdef long count = count_arguments(contents(function), factor_end(function))
     cdef word* start = w.top
     cdef int outcome

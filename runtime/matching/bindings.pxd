@@ -2,10 +2,10 @@
 
 from formc.runtime.core.memory cimport likely, word
 from formc.runtime.core.terms cimport (
-    COMPOSITE, INTEGER, LARGEST_SIMPLE, SYMBOL, Span, argument_end, simple, tag_of, value_of,
+    COMPOSITE, INDEX, INTEGER, LARGEST_SIMPLE, Span, argument_end, simple, tag_of, value_of,
 )
 from formc.runtime.core.worker cimport Worker, allocate
-from formc.runtime.matching.patterns cimport ANY_SCALAR, Call, Product, Wildcard
+from formc.runtime.matching.patterns cimport Call, Product, Wildcard
 from formc.runtime.matching.subject cimport Piece, Subject
 
 cdef enum:
@@ -84,12 +84,12 @@ cdef inline void unbind(Bindings* bindings, int mark) noexcept nogil:
 cdef inline bint bind(Bindings* bindings, int slot, const word* argument) noexcept nogil:
     cdef const Wildcard* wildcard = &bindings.wildcards[slot]
     cdef word tag = tag_of(argument[0])
-    if wildcard.kind != ANY_SCALAR or not INTEGER <= tag <= SYMBOL or is_bound(bindings, slot):
-        return bind_any(bindings, slot, argument)
-    if wildcard.is_range:
-        if tag != INTEGER or not wildcard.lowest <= value_of(argument[0]) <= wildcard.highest:
+    if is_bound(bindings, slot):
+        return bindings.values[slot].start[0] == argument[0] and bind_any(bindings, slot, argument)
+    if wildcard.is_range and tag == INTEGER:
+        if not wildcard.lowest <= value_of(argument[0]) <= wildcard.highest:
             return False
-    elif wildcard.restriction_count:
+    elif not wildcard.sure_tags >> tag & 1 or tag == INDEX and argument[0] < 0:
         return bind_any(bindings, slot, argument)
     assign(bindings, slot, argument, argument + 1)
     return True

@@ -1,10 +1,10 @@
 """Which arguments a wildcard takes."""
 
 from formc.runtime.core.terms cimport (
-    FUNCTION, INDEX, LOOSE, MINUS_VECTOR, TENSOR, VECTOR, find_factor, inner_body, inner_body_end, inner_end,
+    FUNCTION, LOOSE, MINUS_VECTOR, SYMBOL, TENSOR, VECTOR, find_factor, inner_body, inner_body_end, inner_end,
     is_vector, read_integer, same_words,
 )
-from formc.runtime.matching.patterns cimport ANY_INDEX, ANY_TENSOR, ANY_VECTOR, Restriction, WildcardKind
+from formc.runtime.matching.patterns cimport ANY_INDEX, ANY_SCALAR, ANY_TENSOR, ANY_VECTOR, Restriction, WildcardKind
 from formc.runtime.matching.sets cimport Members
 
 

@@ -94,6 +94,8 @@ cdef class Identify(Step):
         if self.first.matcher.pattern.product.numerator < 0 and times & 1:
             put_minus(w)
         put_quotient(&self.first.matcher.pattern.product, term, times, w)
+        if not self.first.replacement.is_ready:
+            self.first.replacement.make_ready(w)
         put_formula_power(self.first.replacement.formula, NULL, times, w)
         return emit(start, &term.coefficient, CHANGED, self.after_match(), w)
 

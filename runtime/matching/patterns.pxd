@@ -22,6 +22,7 @@ cdef struct Wildcard:
     WildcardKind kind
     int restriction_count
     Restriction* restrictions
+    int sure_tags  # a bit for each tag of simple arguments that it takes unseen, chiralities aside
     bint is_range  # all that is asked is an integer between these limits
     long lowest, highest
     word dollar  # or -1
@@ -45,6 +46,7 @@ cdef struct Call:
     int singles  # how many items take exactly one argument
     const Item* items
     const Item* end
+    word neighbour  # the code that the next function in the term must have; or 0
     int matrices  # in the gamma string that starts with this call; else 0
 
 # A power of a symbol or a dot product; or a component, d_, loose vector or loose index.
@@ -64,6 +66,7 @@ cdef struct Product:
     word numerator, denominator
     bint impossible
     bint has_gamma
+    bint is_bare_call  # one named function without a symmetry, and nothing else
 
 
 # Pattern(formula, wildcards, worker). It does not change, and searches may share it.

@@ -3,8 +3,9 @@
 from formc.runtime.algebra.formulas cimport Formula, span_of
 from formc.runtime.core.environment cimport NO_SYMMETRY
 from formc.runtime.core.terms cimport (
-    COMPONENTS, DELTAS, DOTS, GAMMA, HAS_DOTS, HAS_FUNCTIONS, HAS_SLOTS, HAS_SYMBOLS, INTEGER, LOOSE, SYMBOLS, TENSOR,
-    VECTOR, function_bit, is_vector, simple, symbol_bit, tag_of, value_of, vector_bit,
+    COMPONENTS, DELTAS, DOTS, FUNCTION, GAMMA, HAS_DOTS, HAS_FUNCTIONS, HAS_SLOTS, HAS_SYMBOLS, INDEX, INTEGER, LOOSE,
+    MINUS_VECTOR, NONCOMMUTING, SYMBOL, SYMBOLS, TENSOR, VECTOR, function_bit, is_vector, simple, symbol_bit, tag_of,
+    value_of, vector_bit,
 )
 from formc.runtime.matching.sets cimport INTEGERS, Members
 from formc.runtime.matching.shapes cimport FIELD, FIXED, NESTED, SIMPLE, VARYING, Argument, ShapeReader, contains
@@ -12,6 +13,10 @@ from formc.runtime.matching.shapes cimport FIELD, FIXED, NESTED, SIMPLE, VARYING
 from formc.runtime.errors import StatementError
 
 KINDS = {"symbol": ANY_SCALAR, "vector": ANY_VECTOR, "index": ANY_INDEX, "function": ANY_FUNCTION, "field": ANY_FIELD}
+SURE_TAGS = {
+    ANY_SCALAR: 1 << INTEGER | 1 << SYMBOL | 1 << FUNCTION, ANY_VECTOR: 1 << VECTOR | 1 << MINUS_VECTOR,
+    ANY_INDEX: 1 << INDEX | 1 << VECTOR,
+}
 DOLLARS = ("dollar", "dollar_factor")
 CHANGING = (*DOLLARS, "expression", "bracket")
 
@@ -46,6 +51,13 @@ cdef void measure_strings(Call* call, const Call* end) noexcept:
             first = call
         if first != NULL:
             first.matrices += 1
+        call += 1
+
+
+cdef void note_neighbours(Call* call, const Call* end) noexcept:
+    while call + 1 < end:
+        if call.code & call[1].code & NONCOMMUTING and call.slot < 0 and call[1].slot < 0:
+            call.neighbour = call[1].code
         call += 1
 
 
@@ -123,9 +135,14 @@ cdef class Pattern:
         product.calls_end, product.entries_end = call, entry
         if shape.has_gamma:
             measure_strings(<Call*>product.calls, call)
+        else:
+            note_neighbours(<Call*>product.calls, call)
         product.numerator, product.denominator = shape.numerator, shape.denominator
         product.impossible = shape.impossible or not (shape.calls or shape.entries)
         product.has_gamma = shape.has_gamma
+        product.is_bare_call = (
+            len(shape.calls) == 1 and not (shape.entries or shape.impossible or shape.has_gamma)
+            and product.calls.slot < 0 and product.calls.symmetry == NO_SYMMETRY)
         return 0
 
     cdef int lay_out_call(self, Call* call, CallShape shape) except -1:
@@ -133,7 +150,7 @@ cdef class Pattern:
         cdef Item* items = <Item*>self.keep(count, sizeof(Item))
         cdef Item* item
         cdef Argument argument
-        call[0] = Call(shape.code, shape.slot, shape.symmetry, 0, items, items + count, 0)
+        call[0] = Call(shape.code, shape.slot, shape.symmetry, 0, items, items + count, 0, 0)
         for number in reversed(range(count)):
             item, argument = &items[number], shape.arguments[number]
             item.kind, item.singles_after = argument.kind, call.singles
@@ -167,6 +184,7 @@ cdef class Pattern:
         if wildcard.kind == ANY_FUNCTION and worker.environment.functions[<word>declared.rank].code & TENSOR:
             wildcard.kind = ANY_TENSOR
         wildcard.restrictions, wildcard.restriction_count = restriction, len(declared.restrictions)
+        wildcard.sure_tags = 0 if declared.restrictions else SURE_TAGS.get(wildcard.kind, 0)
         self.sets_dollars |= wildcard.dollar >= 0
         for members, excluded, position, partner in declared.restrictions:
             restriction.members, restriction.excluded = self.members(members, worker), excluded

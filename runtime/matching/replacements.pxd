@@ -10,7 +10,8 @@ from formc.runtime.matching.subject cimport Insertion, Subject
 # An index wildcard that has matched -p or p+q stands for an index contracted with that. So a second formula, made
 # when first needed, has g(nu)*c for each g(mu), with two more slots: a fresh nu and c = p(nu)+q(nu), or mu and 1.
 cdef class Replacement:
-    cdef Formula formula
+    cdef Formula formula  # a long one is made only when `make_ready` is first called
+    cdef bint is_ready
     cdef object node
     cdef tuple wildcards
     cdef int slots
@@ -21,6 +22,8 @@ cdef class Replacement:
     cdef bytes origins  # for each pair of its further slots, that of mu
     cdef const int* origin
 
+    cdef int make_ready(self, Worker w) except -1 nogil
+    cdef Formula formula_now(self, node, int slots, Worker w)
     cdef bint needs_contracting(self, const Span* bindings) noexcept nogil
     cdef int make_contracting(self, Worker w) except -1
 

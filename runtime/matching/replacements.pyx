@@ -4,11 +4,45 @@ from libc.string cimport memcpy
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument
 from formc.runtime.algebra.formulas cimport put_formula_power
+from formc.runtime.core.environment cimport Environment
 from formc.runtime.core.terms cimport (
     COMPOSITE, DELTA, FIRST_TEMPORARY, GAMMA, INDEX, INTEGER, MINUS_VECTOR, TENSOR, factor_end, simple, tag_of,
 )
 from formc.runtime.core.worker cimport allocate, close_factor, open_factor, put, put_argument, put_words
 from formc.runtime.matching.subject cimport Occurrence, put_tail
+
+cdef long SHORT = 20  # nodes
+cdef long MOST_SURVEYS = 50000
+cdef frozenset URGENT_KINDS = frozenset(("expression", "bracket", "dummy", "string"))
+
+
+cdef long survey(tuple node, set ranks) except -2:
+    """Collect the ranks of its functions, and count its nodes; -1 if it has to be looked at before the run."""
+    cdef long count = 1, inner
+    kind = node[0]
+    if kind == "function":
+        ranks.add(node[1])
+    elif kind in URGENT_KINDS:
+        return -1
+    for part in (*node[2], *node[1].elements) if kind == "element" or kind == "set" else <tuple>node[2]:
+        inner = survey(<tuple>part, ranks)
+        if inner < 0:
+            return -1
+        count += inner
+    return count
+
+
+cdef object functions_if_deferrable(node, Environment environment):
+    """Packages have many long rules that seldom match. For such a right-hand side, its functions; else None."""
+    cdef dict known = environment.shared.setdefault("replacements", {})
+    cdef set ranks = set()
+    if id(node) not in known:
+        if survey(<tuple>node, ranks) <= SHORT:
+            return None
+        if len(known) >= MOST_SURVEYS:
+            known.clear()
+        known[id(node)] = (node, ranks)
+    return known[id(node)][1]
 
 
 cdef inline bint is_contraction(const word* value) noexcept nogil:
@@ -51,10 +85,33 @@ cdef class Contractor:
 cdef class Replacement:
     def __init__(self, node, tuple wildcards, chain):
         self.node, self.wildcards, self.slots = node, wildcards, len(wildcards)
-        self.formula = chain.formula(node, self.slots)
+        ranks = functions_if_deferrable(node, chain.environment)
+        if ranks is None:
+            self.formula, self.is_ready = chain.formula(node, self.slots), True
+        else:
+            for rank in ranks:
+                chain.environment.function_code(rank)
+                evaluator = chain.environment.evaluator(rank)
+                chain.observes_order |= evaluator is not None and evaluator.observes_order
         self.index_flags = bytes([wildcard.kind == "index" for wildcard in wildcards])
         if b"\1" in self.index_flags:
             self.is_index = self.index_flags
+
+    cdef int make_ready(self, Worker w) except -1 nogil:
+        if not self.is_ready:
+            with gil:
+                self.formula, self.is_ready = self.formula_now(self.node, self.slots, w), True
+        return 0
+
+    cdef Formula formula_now(self, node, int slots, Worker w):
+        """Make a formula in the middle of a run, as it would have been made before."""
+        cdef long nesting = w.nesting
+        cdef bint ignores_limits = w.ignores_limits
+        w.nesting, w.ignores_limits = 0, False
+        try:
+            return Formula(node, w, slots)
+        finally:
+            w.nesting, w.ignores_limits = nesting, ignores_limits
 
     cdef bint needs_contracting(self, const Span* bindings) noexcept nogil:
         cdef int slot
@@ -67,7 +124,7 @@ cdef class Replacement:
         cdef Contractor contractor = Contractor()
         contractor.replacement, contractor.worker, contractor.slots, contractor.origins = self, w, self.slots, b""
         node = contractor.rewrite(self.node)
-        self.contracting = Formula(node, w, contractor.slots)
+        self.contracting = self.formula_now(node, contractor.slots, w)
         self.contracting_slots, self.origins = contractor.slots, contractor.origins
         self.origin = <const int*><const char*>self.origins
         return 0
@@ -124,6 +181,8 @@ cdef inline int put_insertion(const Insertion* insertion, Worker w) except -1 no
     if insertion.source == NULL:
         put_words(w, insertion.bindings.start, insertion.bindings.end)
         return 0
+    if not (<Replacement>insertion.source).is_ready:
+        (<Replacement>insertion.source).make_ready(w)
     if insertion.power == 1:
         return (<Replacement>insertion.source).formula.put_factors(insertion.bindings, w)
     return put_formula_power((<Replacement>insertion.source).formula, insertion.bindings, insertion.power, w)

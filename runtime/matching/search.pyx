@@ -34,6 +34,20 @@ cdef int judge_nested(Search* search, Worker w) except -1 nogil:
     return coefficient[0] == search.sign * search.product.numerator and coefficient[1] == search.product.denominator
 
 
+cdef inline int match_bare_call(Bindings* bindings, const Product* product, const word* term, Worker w
+                                ) except -1 nogil:
+    """The commonest nested pattern, as in f(g(?a)), needs no subject."""
+    cdef Occurrence occurrence = Occurrence(inner_body(term), 1, NULL)
+    cdef const word* coefficient = inner_body_end(term)
+    cdef Search search
+    if (term[1] == 0 or occurrence.function[0] != product.calls.code or occurrence.function[1] != term[1]
+            or coefficient[0] != product.numerator or coefficient[1] != product.denominator):
+        return False
+    search.product, search.bindings, search.visit, search.wants_disorder = product, bindings, NULL, False
+    search.reached = NULL
+    return match_items(&search, product.calls, &occurrence, product.calls.items, contents(occurrence.function), w)
+
+
 cdef int match_nested(Bindings* bindings, const Product* product, const word* argument, Worker w) except -1 nogil:
     cdef word[6] spelled = [6, 2, value_of(argument[0]), 2, 1, 1]
     cdef const word* term = argument + 1
@@ -46,6 +60,8 @@ cdef int match_nested(Bindings* bindings, const Product* product, const word* ar
         return False
     if product.impossible or inner_end(term) - inner_body_end(term) != 2:
         return False
+    if product.is_bare_call:
+        return match_bare_call(bindings, product, term, w)
     open_subject(&subject, inner_body(term), inner_body_end(term), w)
     if product.has_gamma:
         split_strings(&subject, w)
@@ -199,6 +215,11 @@ cdef Occurrence* last_of_string(Occurrence* matrix, const Occurrence* stop) noex
     return matrix
 
 
+cdef inline bint has_neighbour(const Search* search, const Call* call, const Occurrence* occurrence) noexcept nogil:
+    return call.neighbour == 0 or (
+        occurrence + 1 < search.subject.functions_end and occurrence[1].function[0] == call.neighbour)
+
+
 cdef int match_call(Search* search, const Call* call, Occurrence* occurrence, const Occurrence* stop,
                     const Occurrence* previous, Worker w) except -1 nogil:
     """`previous` is what the call before it has taken, or NULL."""
@@ -209,7 +230,8 @@ cdef int match_call(Search* search, const Call* call, Occurrence* occurrence, co
     while occurrence < stop:
         code = occurrence.function[0]
         if ((code == call.code or call.slot >= 0) and not occurrence.taken
-                and (not code & NONCOMMUTING or previous == NULL or occurrence == previous + 1)):
+                and (not code & NONCOMMUTING or previous == NULL or occurrence == previous + 1)
+                and has_neighbour(search, call, occurrence)):
             if previous != NULL:
                 check_limits(w)
                 if search.wants_disorder:

@@ -161,6 +161,7 @@ cdef class VectorRule:
         substitute[0] = Substitute(vector, self.known_value, False, FIRST_MARKER + substitutes.markers,
                                    substitutes.first)
         if substitute.value == NULL:
+            self.replacement.make_ready(w)
             substitute.value = w.top
             self.replacement.formula.put_factors(bindings.values, w)
             if self.matcher.pattern.product.numerator < 0:

@@ -1,0 +1,5 @@
+Symbol x;
+CFunction fs(symmetric);
+Local E = x*fs(1);
+id once only x = 1;
+.end
