@@ -44,7 +44,7 @@ cdef inline int match_bare_call(Bindings* bindings, const Product* product, cons
             or coefficient[0] != product.numerator or coefficient[1] != product.denominator):
         return False
     search.product, search.bindings, search.visit, search.wants_disorder = product, bindings, NULL, False
-    search.reached = NULL
+    search.subject, search.reached = NULL, NULL
     return match_items(&search, product.calls, &occurrence, product.calls.items, contents(occurrence.function), w)
 
 
@@ -179,13 +179,13 @@ cdef inline int conclude(Search* search, Worker w) except -1 nogil:
 
 cdef int match_later_calls(Search* search, const Call* call, Occurrence* previous, Worker w) except -1 nogil:
     """Non-commuting functions must be neighbours."""
-    cdef Occurrence* first = search.subject.functions
-    cdef Occurrence* stop = search.subject.functions_end
     call += 1
     if call > search.reached:
         search.reached = call
     if call == search.product.calls_end:
         return conclude(search, w)
+    cdef Occurrence* first = search.subject.functions
+    cdef Occurrence* stop = search.subject.functions_end
     if previous.function[0] & NONCOMMUTING:
         first = previous + 1
         if call.code & NONCOMMUTING and first < stop:

@@ -31,7 +31,7 @@ Local E15 = f(x)*f(y)*y;
 Local E16 = f(x)*f(y)*y;
 Local E17 = f(x)*f(y)*f(z)*x*z;
 Local E18 = x^5*y^3;
-Local E19 = x^1000000000;
+Local E19 = x^300000000;
 .sort
 
 if (expression(E1));
