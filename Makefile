@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: build demo test lint bench clean
+.PHONY: build tables demo test lint bench clean
 
 # Brings the extensions up to date; only what has changed is compiled again.
 build: $(VENV)/installed
@@ -23,6 +23,17 @@ lint: build
 
 bench: build
 	$(BIN)/pytest benchmarks --benchmark-only --benchmark-columns=median,min,rounds
+
+# Derives the tables of summer and harmpol up to WEIGHT into build/tables. Only the run for
+# weight 6 replaces those that the package ships.
+WEIGHT ?= 6
+tables: build
+	mkdir -p build/tables
+	cd build/tables && $(BIN)/formc -q -p $(abspath packages) -d WEIGHT=$(WEIGHT) \
+		$(abspath packages)/derive/derive.frm
+ifeq ($(WEIGHT),6)
+	cp build/tables/[hs]tab[1-6].h packages/tables
+endif
 
 clean:
 	rm -rf build dist $(VENV) transpiler/syntax/tables.py
