@@ -6,7 +6,7 @@ BIN := $(abspath $(VENV))/bin
 
 # Brings the extensions up to date; only what has changed is compiled again.
 build: $(VENV)/installed
-	$(BIN)/python -m build_tools.checkout
+	$(BIN)/python -m build_tools.checkout --packages
 
 demo: build
 	$(BIN)/formc examples/harmonic.frm -o build/harmonic.so

@@ -26,9 +26,9 @@ class BuildExtensions(build_ext):
     """Uses the checkout's incremental build, which puts each extension beside its source."""
 
     def run(self) -> None:
-        for source, built in zip(checkout.cython_sources(), checkout.build(), strict=True):
+        for built in (*checkout.build(), *checkout.precompile_packages()):
             if not self.editable_mode:
-                target = Path(self.get_ext_fullpath(checkout.module_name(source)))
+                target = Path(self.build_lib, "formc", built.relative_to(checkout.ROOT))
                 target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(built, target)
 
@@ -46,7 +46,7 @@ def packages() -> dict[str, str]:
 setup(
     packages=sorted(packages()),
     package_dir={"formc": "formc", **{f"formc.{name}": name for name in checkout.SUBPACKAGES}},
-    package_data={"": ["*.pxd", "*.h", "*.j2"]},
+    package_data={"": ["*.pxd", "*.h", "*.j2"], "formc.packages": ["**/*.h", "**/*.prc", "**/*.frm"]},
     include_package_data=False,
     ext_modules=[Extension(checkout.module_name(source), [str(source)]) for source in checkout.cython_sources()],
     cmdclass={"build_py": BuildPackages, "build_ext": BuildExtensions},

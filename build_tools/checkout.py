@@ -1,4 +1,4 @@
-"""Build formc's own extension modules in a checkout: `python -m build_tools.checkout`.
+"""Build formc's own extension modules in a checkout: `python -m build_tools.checkout [--packages]`.
 
 Cython and mypy want the packages on disk as they are installed, so `build/tree/formc` mirrors that layout
 with symbolic links. A module is rebuilt only when its text, an interface that it imports or the toolchain
@@ -25,7 +25,7 @@ from .toolchain import DIRECTIVES, EXTENSION_SUFFIX, BuildError, build_extension
 ROOT = Path(__file__).resolve().parent.parent
 TREE = ROOT / "build" / "tree"
 OBJECTS = ROOT / "build" / "objects"
-SUBPACKAGES = ("transpiler", "runtime", "templates", "build_tools")
+SUBPACKAGES = ("transpiler", "runtime", "templates", "packages", "build_tools")
 
 CIMPORT = re.compile(r"^\s*from formc\.([\w.]+) cimport \(?\s*(\w+)", re.MULTILINE)
 HEADER = re.compile(r'^cdef extern from "formc/([\w/]+\.h)"', re.MULTILINE)
@@ -114,8 +114,24 @@ def build() -> list[Path]:
     return [job.result() for job in builds]
 
 
+def precompile_packages() -> list[Path]:
+    """`packages/precompile/summer6.frm` uses all of `summer6.h`, and becomes `summer6.h.so` beside that file."""
+    libraries = []
+    for program in sorted((ROOT / "packages" / "precompile").glob("*.frm")):
+        library = ROOT / "packages" / f"{program.stem}.h.so"
+        path = os.pathsep.join(filter(None, (str(TREE), os.environ.get("PYTHONPATH"))))
+        environment = {**os.environ, "PYTHONPATH": path, "FORMC_CACHE": str(OBJECTS / "kernels")}
+        command = [sys.executable, "-P", "-m", "formc", program.name, "-o", str(library)]
+        if subprocess.run(command, cwd=program.parent, env=environment).returncode != 0:
+            raise BuildError(f"{program.name} could not be compiled")
+        libraries.append(library)
+    return libraries
+
+
 if __name__ == "__main__":
     try:
         build()
+        if "--packages" in sys.argv:
+            precompile_packages()
     except BuildError as error:
         sys.exit(str(error))

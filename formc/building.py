@@ -17,6 +17,7 @@ from formc.survey import survey
 from formc.transpiler.kernels.emitting import emit_kernels, render
 from formc.transpiler.kernels.lowering import Unit
 from formc.transpiler.preprocessor import Sources
+from formc.transpiler.preprocessor.sources import SHIPPED
 from formc.transpiler.source import SourceError
 
 # A program with more shapes has the others compiled while it runs, if they turn out to matter.
@@ -65,7 +66,8 @@ def _write_library(target: Path, options: Options, sources: Sources, units: list
         batches = _compile_batches(units, work)
         module.result()
         image = (work / "stub.so").read_bytes()
-    library = Library(options.program, sources.record, sources.folders, options.defines, interface(), batches)
+    own = {path: text for path, text in sources.record.items() if not path.startswith(SHIPPED + os.sep)}
+    library = Library(options.program, own, sources.folders, options.defines, interface(), batches)
     draft = target.with_name(f".{target.name}.{os.getpid()}")
     try:
         draft.write_bytes(image + library_trailer(library))

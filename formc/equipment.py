@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import time
 from collections import Counter
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from formc.kernel_store import KernelStore
 from formc.options import Options
@@ -13,9 +14,6 @@ from formc.transpiler.ir.flow import Repeat, Statement
 from formc.transpiler.kernels.lowering import Unit, lower, statements_in, units_in
 from formc.transpiler.kernels.parameters import Declarations
 from formc.transpiler.preprocessor import Sources
-
-if TYPE_CHECKING:
-    from formc.library import Library
 
 EXTRA_PER_PAUSE = 2  # statements looked at besides the one at work
 HOT_SAMPLES = 8
@@ -27,8 +25,8 @@ def declarations_of(environment: Any) -> Declarations:
 
 
 class Equipment:
-    def __init__(self, library: Library | None) -> None:
-        self.store = KernelStore(library)
+    def __init__(self) -> None:
+        self.store = KernelStore()
         self.attached = 0
         self._samples: Counter[str] = Counter()  # of the shapes that have no kernel yet
         self._wanted: dict[str, Unit] = {}
@@ -58,7 +56,7 @@ class Equipment:
         """All that a survey finds, since one batch compiles much sooner than one for each module."""
         from formc.survey import survey
 
-        if options.program != "-":
+        if options.program.endswith(".frm"):
             self._compile(survey(Sources(options.program, options.path, options.include_path), options).units)
 
     def equip_all(self) -> None:
@@ -66,6 +64,11 @@ class Equipment:
         self._compile(units)
         for unit in units:
             self._attach(unit)
+
+    def equip_until(self, deadline: float) -> None:
+        """With the kernels that are at hand."""
+        while self._unseen and time.perf_counter() < deadline:
+            self._consider(self._unseen.pop())
 
     def _compile(self, units: list[Unit]) -> None:
         from formc.build_tools.toolchain import BuildError

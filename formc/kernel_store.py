@@ -48,12 +48,14 @@ def _load_bytes(name: str, image: bytes) -> dict[str, Addresses]:
 
 
 class KernelStore:
-    def __init__(self, library: Library | None) -> None:
+    def __init__(self) -> None:
         self._known: dict[str, Addresses] = {}
         self._compiler: Any = None  # the process at work in the background
         self._scratch: Any = None
         self._may_compile = True
-        if library is not None and library.interface == interface():
+
+    def add_library(self, library: Library) -> None:
+        if library.interface == interface():
             for name, image in library.batches.items():
                 with suppress(ImportError, OSError):  # built on another system: the generic steps do the same
                     self._known.update(_load_bytes(name, image))

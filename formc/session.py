@@ -41,7 +41,7 @@ class Session:
         self.settings = Settings(options)
         self.clock = statistics.Clock()
         self.sources, library = _open_sources(options)
-        self.tiers = Tiers(options, library)
+        self.tiers = Tiers(options, library, self.sources)
         self.preprocessor = Preprocessor(
             self.sources,
             SessionHost(self),

@@ -62,7 +62,7 @@ cdef Walk smallest_walk(const word** arguments, long count, bint tensor, bint re
     return best
 
 
-# The slots of a tensor are single words, in the order of their values. So they can be moved in place.
+# Integers, and the slots of a tensor, are single words in the order of their values. So they can be moved in place.
 
 
 cdef inline int sort_slots(word* slots, long count, bint antisymmetric) noexcept nogil:
@@ -125,7 +125,9 @@ cdef int symmetrise_arguments(word* function, Symmetry symmetry, Worker w) excep
 
 cdef int symmetrise(word* function, Symmetry symmetry, Worker w) except -2 nogil:
     cdef long count = function[1] - 2, position = 0
-    while function[0] & TENSOR and position < count and tag_of(function[2 + position]) != COMPOSITE:
+    while position < count and (
+            tag_of(function[2 + position]) == INTEGER
+            or function[0] & TENSOR and tag_of(function[2 + position]) != COMPOSITE):
         position += 1
     if position < count or symmetry == REVERSE_CYCLIC:
         return symmetrise_arguments(function, symmetry, w)

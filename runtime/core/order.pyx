@@ -242,6 +242,8 @@ cdef int compare_contents(const word* left, const word* right) noexcept nogil:
         return compare_common_words(left, right) or order(left[1], right[1])
     left, right = contents(left), contents(right)
     while left < left_end and right < right_end:
+        if left[0] != right[0] and tag_of(left[0]) == INTEGER == tag_of(right[0]):
+            return order(left[0], right[0])
         if left[0] != right[0] or tag_of(left[0]) == COMPOSITE:
             result = compare_by_weight(left, right, False)
             if result:

@@ -1,12 +1,12 @@
 """Sorting the terms of a block: by radix on their keys, or by comparing when they are few or have no keys."""
 
 from libc.stdint cimport uint64_t
-from libc.stdlib cimport free, malloc
+from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from formc.runtime.core.blocks cimport Record
 from formc.runtime.core.keys cimport KEY_BYTES_PER_WORD, write_key
-from formc.runtime.core.memory cimport fail, prefetch, reserve
+from formc.runtime.core.memory cimport prefetch, reserve
 from formc.runtime.core.order cimport compare_terms
 
 cdef extern from *:
@@ -156,8 +156,8 @@ cdef int write_keys(const Block* block, const uint32_t* positions, size_t count,
 
 cdef int sort_positions(const Block* block, uint32_t* positions, size_t count, SortMode mode) except -1 nogil:
     cdef uint32_t[FEW_TERMS] few
-    cdef size_t number = 1
-    cdef Item* items
+    cdef size_t number = 1, capacity = 0
+    cdef Item* items = NULL
     cdef unsigned char* keys = NULL
     if count <= FEW_TERMS:
         merge_sort(block, positions, few, count, mode)
@@ -166,9 +166,7 @@ cdef int sort_positions(const Block* block, uint32_t* positions, size_t count, S
         number += 1
     if number == count:
         return 0
-    items = <Item*>malloc(2 * count * sizeof(Item))
-    if items == NULL:
-        return fail("Out of memory")
+    reserve(&items, &capacity, 2 * count, sizeof(Item))
     try:
         if write_keys(block, positions, count, mode, items, &keys):
             radix_sort(items, items + count, count, keys, 0)

@@ -8,9 +8,10 @@
 from formc.runtime.algebra.dummies cimport Reserved, highest_dummy, renumber_dummies
 from formc.runtime.algebra.expansion cimport emit, put_blocks
 from formc.runtime.algebra.formulas cimport Formula
-from formc.runtime.core.blocks cimport Block, Reader, Terms, advance, block_reset, block_term, open_blocks
+from formc.runtime.core.blocks cimport Block, Reader, Terms, advance, block_free, block_reset, block_term, open_blocks
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
+from formc.runtime.core.queue cimport Queue, queue_add, queue_drain
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step, feed
 from formc.runtime.core.terms cimport CHANGED, Term
 from formc.runtime.core.worker cimport Worker, put_term, put_words
@@ -66,6 +67,22 @@ cdef class Renormalise(Step):
         return emit(start, &term.coefficient, term.changed, self.next, w)
 
 
+cdef class PlainCollector(Collector):
+    cdef Queue queue
+
+    def __dealloc__(self):
+        block_free(&self.queue.waiting)
+
+    cdef int apply(self, Term* term, Worker w) except -1 nogil:
+        w.generated += 1
+        queue_add(&self.queue, &self.sorter, term)
+        return CONSUMED
+
+    cpdef Expression finish(self, Bracketing bracketing, Worker w):
+        queue_drain(&self.queue, &self.sorter)
+        return Collector.finish(self, bracketing, w)
+
+
 cdef class Module:
     """`errors` lists the StatementErrors of the body, in order. After a run, `worker.generated` has its count."""
     cdef readonly object body, chain
@@ -79,7 +96,7 @@ cdef class Module:
         self.body, self.worker = body, worker
         self.chain = Chain(worker)
         self.ending = Ending()
-        self.plain_collector = Collector()
+        self.plain_collector = PlainCollector()
         worker.reset()
         self.first = self.chain.link(body, self.ending)
         for complete in self.chain.when_linked:

@@ -1,6 +1,7 @@
 # The parts of loops that a `repeat` kernel shares with the generic steps.
 
 from formc.runtime.core.blocks cimport Block
+from formc.runtime.core.queue cimport Queue
 from formc.runtime.core.sorter cimport Sorter
 from formc.runtime.core.steps cimport Step
 from formc.runtime.core.terms cimport Term
@@ -26,7 +27,9 @@ cdef class EndRepeat(Back):
     cdef int level  # how many `repeat`s enclose this one
     cdef bint combines
     cdef Sorter held
-    cdef long arrivals, distinct
+    cdef Queue queue
+    cdef long arrivals
+    cdef long distinct  # since the last verdict, less what `held` has
     cdef long pause  # terms to send back one by one before the next trial
 
     cdef int hold(self, Term* term) except -1 nogil

@@ -10,7 +10,8 @@ from formc.runtime.algebra.formulas cimport Formula
 from formc.runtime.core.blocks cimport Block, Reader, advance, block_append, block_free, block_term, open_blocks
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.numbers cimport number_clear
-from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_free, sorter_reset
+from formc.runtime.core.queue cimport queue_add, queue_drain
+from formc.runtime.core.sorter cimport sorter_free, sorter_reset
 from formc.runtime.core.steps cimport BRANCH, CONSUMED, PASS, Step, feed
 from formc.runtime.core.terms cimport Term
 from formc.runtime.core.worker cimport Worker, put, put_integer_argument, put_words
@@ -72,6 +73,7 @@ cdef class Back(Step):
 cdef class EndRepeat(Back):
     def __dealloc__(self):
         sorter_free(&self.held)
+        block_free(&self.queue.waiting)
 
     def allow_combining(self, chain):
         self.combines = chain.allows_holding
@@ -87,21 +89,21 @@ cdef class EndRepeat(Back):
         return self.go_back(term, w)
 
     cdef int hold(self, Term* term) except -1 nogil:
-        cdef size_t before = self.held.block.count
-        sorter_add(&self.held, term)
+        queue_add(&self.queue, &self.held, term)
         self.arrivals += 1
-        self.distinct += self.held.block.count - before
         if self.arrivals % TRIAL_TERMS == 0:
-            if 50 * self.distinct > 49 * TRIAL_TERMS:
+            if 50 * (self.distinct + <long>self.held.block.count) > 49 * TRIAL_TERMS:
                 self.pause = 50 * self.arrivals
-            self.distinct = 0
+            self.distinct = -<long>self.held.block.count
         return CONSUMED
 
     cdef int flush(self, Worker w) except -1 nogil:
         cdef Block terms
         cdef Reader reader
         while self.held.block.count:
+            queue_drain(&self.queue, &self.held)
             terms = self.held.block
+            self.distinct += terms.count
             memset(&self.held.block, 0, sizeof(Block))
             sorter_reset(&self.held)
             try:

@@ -7,7 +7,11 @@ import sys
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from formc import packages
 from formc.transpiler.source import PreprocessorError, SourceError
+
+# The packages that come with formc are looked at last, so that a user's file of the same name wins.
+SHIPPED = os.fsencode(packages.__path__[0]).decode("latin-1")
 
 
 class SourceFile(NamedTuple):
@@ -53,7 +57,7 @@ class Sources:
         return found
 
     def search_path(self) -> list[str]:
-        return ["", *self.include_folders, *self.path_folders]
+        return ["", *self.include_folders, *self.path_folders, SHIPPED]
 
     def add_folder(self, folder: str, *, first: bool) -> None:
         if first or folder not in self.path_folders:
