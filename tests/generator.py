@@ -79,7 +79,8 @@ THEMES = [
     ["symmetric tensor", "tensor"],
     ["cyclic tensor", "symmetric tensor"],
     ["gamma", "noncommuting", "symbol"],
-    ["component", "delta", "dot", "tensor"],
+    ["component", "dot", "tensor"],
+    ["delta", "dot", "tensor"],  # with components too, FORM misses matches
 ]
 
 

@@ -80,14 +80,8 @@ cdef bint bind_any(Bindings* bindings, int slot, const word* argument) noexcept 
     cdef const Wildcard* wildcard = &bindings.wildcards[slot]
     cdef int number
     if is_bound(bindings, slot):
-        if not has_value(bindings, slot, argument):
-            return False
-        if wildcard.kind == ANY_INDEX and not is_index(bindings, argument[0]):
-            return False  # f(p,p) stands for f(mu,nu)*p(mu)*p(nu), which f(mu?,mu?) does not match
-        for number in range(wildcard.restriction_count):
-            if has_rival(bindings, &wildcard.restrictions[number], argument):
-                return False
-        return True
+        # f(p,p) stands for f(mu,nu)*p(mu)*p(nu), which f(mu?,mu?) does not match.
+        return has_value(bindings, slot, argument) and (wildcard.kind != ANY_INDEX or is_index(bindings, argument[0]))
     if not fits_kind(bindings, wildcard.kind, argument):
         return False
     for number in range(wildcard.restriction_count):

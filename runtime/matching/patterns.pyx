@@ -8,7 +8,9 @@ from formc.runtime.core.terms cimport (
     value_of, vector_bit,
 )
 from formc.runtime.matching.sets cimport INTEGERS, Members
-from formc.runtime.matching.shapes cimport FIELD, FIXED, NESTED, SIMPLE, VARYING, Argument, ShapeReader, contains
+from formc.runtime.matching.shapes cimport (
+    FIELD, FIXED, NEGATED, NESTED, ONE, SIMPLE, VARYING, Argument, ShapeReader, contains,
+)
 
 from formc.runtime.errors import StatementError
 
@@ -42,13 +44,19 @@ cdef bint is_contracted(ProductShape shape) noexcept:
     return len(shape.calls) + len(shape.entries) > 1 and len(shape.entries) > 0 and -shape.entries[0][0] > DOTS
 
 
+cdef inline bint is_same_item(const Item* left, const Item* right) noexcept:
+    return left.kind == right.kind and left.value == right.value
+
+
 cdef void measure_strings(Call* call, const Call* end) noexcept:
     cdef Call* first = NULL
+    cdef bint is_matrix
     while call < end:
-        if call.code != GAMMA or call.singles != 2:
-            first = NULL
-        elif first == NULL or first.items.kind != call.items.kind or first.items.value != call.items.value:
-            first = call
+        is_matrix = call.code == GAMMA and call.singles == 2
+        if first == NULL or not is_matrix or not is_same_item(first.items, call.items):
+            if first != NULL and call.code & NONCOMMUTING:
+                first.matrices = 0  # it can only stand at the end of a string
+            first = call if is_matrix else NULL
         if first != NULL:
             first.matrices += 1
         call += 1
@@ -238,7 +246,7 @@ cdef class Pattern:
 
 cdef bint has_wildcards(const Call* call) noexcept:
     cdef const Item* item = call.items
-    while item < call.end and not FIXED < item.kind < VARYING:
+    while item < call.end and item.kind not in (ONE, NEGATED, FIELD):
         item += 1
     return item < call.end
 

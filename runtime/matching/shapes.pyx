@@ -67,10 +67,12 @@ cdef Argument evaluated_item(bytes value):
 
 cdef tuple tensor_key(Argument argument):
     place = argument.key[0]
-    return (0 if place == VECTOR_CLASS else 2 if place == FIELD_CLASS else 1, argument.key[1])
+    return (0 if place == VECTOR_CLASS else 1 if place == FIELD_CLASS else 2, argument.key[1])
 
 
-cdef tuple symmetry_key(Argument argument):
+cdef tuple symmetry_key(Argument argument, bint in_tensor):
+    if in_tensor:
+        return (3, argument.key[1]) if argument.kind == FIELD else tensor_key(argument)
     return (FUNCTION_CLASS, -argument.key[1]) if argument.key[0] == FUNCTION_CLASS else argument.key
 
 
@@ -321,7 +323,7 @@ cdef class ShapeReader:
             for element in part[1].elements if part[0] == "set" else (part,):
                 call.arguments.append(self.argument(element))
         if call.symmetry != NO_SYMMETRY:
-            keys = [tensor_key(argument) if code & TENSOR else symmetry_key(argument) for argument in call.arguments]
+            keys = [symmetry_key(argument, code & TENSOR) for argument in call.arguments]
             product.numerator *= sort_arguments(call, keys)
         keys = [tensor_key(argument) if code & TENSOR else (<Argument>argument).key for argument in call.arguments]
         call.key = (search_cost(call), slot >= 0, code == LEVI_CIVITA, code, keys)

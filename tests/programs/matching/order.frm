@@ -30,6 +30,8 @@ Local E14 = f(1)*g(1)+g(2)+f(2)+1;
 Local E15 = f(1,2)*g(3,4);
 Local E16 = f(1)*f(2)*f(3);
 Local E17 = f(1)*f(2)*f(3);
+Local E18 = g_(1,p,q)*B;
+Local E19 = T(mu)*T(nu);
 .sort
 
 if (expression(E1));
@@ -92,5 +94,7 @@ endif;
 if (expression(E17));
   id,all(2),f(x?)=h(x);
 endif;
+if (expression(E18)) id g_(1,u?)*B=C(u);
+if (expression(E19)) id T(al?)*T(?a,be?)=f(al,be);
 Print;
 .end
