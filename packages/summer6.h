@@ -4,5 +4,12 @@
 #include- summer/declarations.h
 #include- summer/basis.prc
 #include- summer/notation.prc
+#include- summer/values.prc
 #include- summer/tables.prc
+#include- summer/shifts.prc
+#include- summer/summer.prc
+#include- summer/summand.prc
+#include- summer/reduce.prc
+#include- summer/convolution.prc
+#include- summer/binomial.prc
 #endif

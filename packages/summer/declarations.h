@@ -2,12 +2,17 @@
 
 AutoDeclare Symbols i,j,k,l,m,n,x,y;
 AutoDeclare CFunctions S,H,R,sum,den,sign,theta;
-CFunctions S,Z,H,R,sum,den,sign,theta,delta,bino;
+CFunctions S,Z,H,R,sum,den,sign,theta,bino;
 Symbols N,inf;
 
 * The constants in which the tables give the sums at infinity.
 Symbols z2,z3,z5,ln2,li4half,li5half,li6half,s6,Sinf;
 
-* Wildcards, and functions that never outlive the procedure that brings them in.
-Symbols hsa,hsb,hsk,hsl,hsm,hsn,hsp,hsq,hsx,hsy;
-CFunctions hsWord,hsAt,hsDone;
+* Wildcards.
+Symbols hsa,hsb,hsk,hsl,hsm,hsn,hsp,hsq,hsr,hsx,hsy;
+
+* What follows never outlives a call; each is explained where it is brought in.
+Symbols hsUp,hsDown,hsTop,hsOpen,hsSummed,hsStays,hsFull,hsEarlier;
+CFunctions hsWord,hsAt,hsDone,hsArg,hsS,hsDen,hsNewDen,hsTheta,hsGuard,hsBino,hsChoose;
+CFunctions hsSum,hsTopIs,hsFrom,hsNeed,hsAim,hsMove,hsSign,hsPart,hsPower,hsConv;
+AutoDeclare Symbol hsIndex;
