@@ -23,7 +23,6 @@
 
 #procedure FillTrailingZeros
 * As ln(1) = 0, shuffling gives H(u,m,0,...,0) = (-1)^k H(u shuffled with the k zeros, m).
-* Words of value 0 get no entry.
 Local New = Words`W';
 if ( match(Word(?a,0)) == 0 ) Discard;
 id Word(?a) = Key(?a)*Walk(R(?a),R);
@@ -49,25 +48,22 @@ id Word(?a) = Htab`W'(?a);
 #define FILE "`PREFIX'tab`W'.h"
 #write <`FILE'> "* Weight `W' of `CONTENTS'."
 #write <`FILE'> "* Written by derive/derive.frm; do not edit."
-#write <`FILE'> "#ifndef %shs`NAME'TAB`W'%s",\`,\'
-#write <`FILE'> "#define hs`NAME'TAB`W' \"1\""
-#if `W' >= 7
-    #write <`FILE'> "Symbols z7,li7half,s7a,s7b,li8half,s8a,s8b,s8c,s8d,z9,li9half;"
-    #write <`FILE'> "CFunction Hone;"
-#endif
-#if `NAME' == H
-    #write <`FILE'> "CTable,check,zerofill,Htab`W'(%"
-#else
-    #write <`FILE'> "CTable,relax,Stab`W'(%"
-#endif
-#do letter = 2,`W'
-    #write <`FILE'> "-1:1,%"
-#enddo
-#write <`FILE'> "-1:1);"
 #close <`FILE'>
 PrintTable `NAME'tab`W' >> `FILE';
 .sort
-#append <`FILE'>
-#write <`FILE'> "#endif"
-#close <`FILE'>
+#endprocedure
+
+#procedure WriteZeros
+* Adds the words of value 0, for which Store has made no entry.
+Local New = Words`W';
+id Word(?a) = Htab`W'(?a);
+if ( count(Htab`W',1) == 0 ) Discard;
+.sort
+#append <htab`W'.h>
+#do element = New
+    #write <htab`W'.h> "Fill `element'=0;"
+#enddo
+#close <htab`W'.h>
+Drop New;
+.sort
 #endprocedure

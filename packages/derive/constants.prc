@@ -28,6 +28,7 @@
     + Definition(s8c,-5,-1,-1,-1) + Definition(s8d,-5,-1,1,1)
     #break
 #case 9
+*   The other six constants of this weight have no names; see SolveRelations.
     Definition(z9,9) + Definition(-li9half,-1,1,1,1,1,1,1,1,1)
     #break
 #default

@@ -13,14 +13,16 @@
     #define WEIGHT "6"
 #endif
 #include- summer6.h
+#if `WEIGHT' > `hsMAXWEIGHT'
+    #write "Weights above `hsMAXWEIGHT' are not supported."
+    #terminate 1
+#endif
 Off Statistics;
-Format 100;
 Format nospaces;
 
-Symbols z7,li7half,s7a,s7b,li8half,s8a,s8b,s8c,s8d,z9,li9half;
 Symbols s,c,d,round;
 * The order of Class, Row, Key and X decides the order of words and the choice of pivots.
-CFunctions Class,Row,Key,X,Word,Walk,Split,Batch,Relation,Product,Doubling,Definition,Hone;
+CFunctions Class,Row,Key,X,Word,Walk,Split,Batch,Relation,Product,Doubling,Definition;
 
 #include- derive/words.prc
 #include- derive/shuffles.prc
@@ -30,8 +32,6 @@ CFunctions Class,Row,Key,X,Word,Walk,Split,Batch,Relation,Product,Doubling,Defin
 #include- derive/complete.prc
 
 #do W = 1,`WEIGHT'
-    CTable,sparse,Htab`W'(`W');
-    CTable,sparse,Stab`W'(`W');
     CTable,sparse,Reduced`W'(`W');
     CTable,sparse,Solved`W'({`W'+1});
     #call ListWords
@@ -41,6 +41,7 @@ CFunctions Class,Row,Key,X,Word,Walk,Split,Batch,Relation,Product,Doubling,Defin
     #call FillTrailingZeros
     #call FillSums
     #call WriteTable(H,h,the harmonic polylogarithms at 1)
+    #call WriteZeros
     #call WriteTable(S,s,the harmonic sums at infinity)
     #write "Weight `W': `$lyndon' Lyndon words, fixed by `$used' relations."
 #enddo

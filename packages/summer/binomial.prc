@@ -5,7 +5,13 @@
 * Absorbs the powers of hsUp, or gives the binomial the shift of the denominator. The latter
 * brings new factors, so hsEarlier sends the term to the next round.
 repeat id hsUp*hsBino(hsr?,hsk?) = (hsTop+hsr)*hsBino(hsr-1,hsk-1) - hsk*hsBino(hsr,hsk);
-id hsFrom(hsUp,hsa?)*hsBino(hsr?,hsk?) = hsFrom(hsUp,max_(hsa,-hsk))*hsBino(hsr,hsk);
+
+* The range shrinks to where the binomial is not 0, and may thereby become empty.
+id hsFrom(hsUp,hsa?)*hsFrom(hsDown,hsb?)*hsBino(hsr?,hsk?) =
+    hsFrom(hsUp,max_(hsa,-hsk))*hsFrom(hsDown,max_(hsb,hsk-hsr))*hsBino(hsr,hsk)
+    *hsNeed(hsTop+min_(hsr,1-max_(hsa,-hsk)-max_(hsb,hsk-hsr)));
+id hsNeed(hsx?)*hsNeed(hsy?) = hsNeed(hsTop+min_(hsx-hsTop,hsy-hsTop));
+
 id hsDen(hsUp,hsl?,hsp?)*hsBino(hsr?,hsk?) = hsDen(hsUp,hsl,hsp)*hsBino(hsr,hsk,hsl-hsk);
 repeat id hsBino(hsr?,hsk?,hsl?pos_) = hsEarlier*(hsUp+hsk+1)*den(hsTop+hsr+1)*hsBino(hsr+1,hsk+1,hsl-1);
 repeat id hsBino(hsr?,hsk?,hsl?neg_) = hsEarlier*(hsTop+hsr)*hsDen(hsUp,hsk,1)*hsBino(hsr-1,hsk-1,hsl+1);

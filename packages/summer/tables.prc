@@ -1,9 +1,10 @@
+#define hsTABLESREAD "0"
+
 #procedure tables(WEIGHT)
-* Reads Stab1 to Stab`WEIGHT', the sums at infinity, unless they have been read already.
-#do hsweight = 1,`WEIGHT'
-    #ifndef `hsSTAB`hsweight''
-        #include- tables/stab`hsweight'.h
-    #endif
+* Fills Stab1 to Stab`WEIGHT', the sums at infinity, as far as that has not been done.
+#do hsweight = `hsTABLESREAD'+1,`WEIGHT'
+    #include- tables/stab`hsweight'.h
+    #redefine hsTABLESREAD "`hsweight'"
 #enddo
 #endprocedure
 

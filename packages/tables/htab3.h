@@ -1,8 +1,5 @@
 * Weight 3 of the harmonic polylogarithms at 1.
 * Written by derive/derive.frm; do not edit.
-#ifndef `hsHTAB3'
-#define hsHTAB3 "1"
-CTable,check,zerofill,Htab3(-1:1,-1:1,-1:1);
 Fill Htab3(-1,-1,-1)=+1/6*ln2^3;
 Fill Htab3(-1,-1,1)=-1/6*ln2^3+1/8*z3;
 Fill Htab3(-1,0,-1)=-1/4*z3+1/2*z2*ln2;
@@ -30,4 +27,4 @@ Fill Htab3(0,1,0)=-2*z3;
 Fill Htab3(1,-1,0)=+13/8*z3-1/2*z2*Sinf-3/2*z2*ln2;
 Fill Htab3(1,0,0)=+z3;
 Fill Htab3(1,1,0)=+z3-z2*Sinf;
-#endif
+Fill Htab3(0,0,0)=0;

@@ -1,8 +1,5 @@
 * Weight 4 of the harmonic polylogarithms at 1.
 * Written by derive/derive.frm; do not edit.
-#ifndef `hsHTAB4'
-#define hsHTAB4 "1"
-CTable,check,zerofill,Htab4(-1:1,-1:1,-1:1,-1:1);
 Fill Htab4(-1,-1,-1,-1)=+1/24*ln2^4;
 Fill Htab4(-1,-1,-1,1)=-li4half-1/12*ln2^4-7/8*z3*ln2+1/4*z2*ln2^2+2/5*
    z2^2;
@@ -122,4 +119,4 @@ Fill Htab4(1,1,-1,0)=-3*li4half-1/8*ln2^4+13/8*z3*Sinf-1/4*z2*Sinf^2-3/
    2*z2*ln2*Sinf+4/5*z2^2;
 Fill Htab4(1,1,0,0)=+z3*Sinf-1/10*z2^2;
 Fill Htab4(1,1,1,0)=+z3*Sinf-1/2*z2*Sinf^2+1/10*z2^2;
-#endif
+Fill Htab4(0,0,0,0)=0;

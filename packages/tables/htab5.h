@@ -1,8 +1,5 @@
 * Weight 5 of the harmonic polylogarithms at 1.
 * Written by derive/derive.frm; do not edit.
-#ifndef `hsHTAB5'
-#define hsHTAB5 "1"
-CTable,check,zerofill,Htab5(-1:1,-1:1,-1:1,-1:1,-1:1);
 Fill Htab5(-1,-1,-1,-1,-1)=+1/120*ln2^5;
 Fill Htab5(-1,-1,-1,-1,1)=-li5half-ln2*li4half-1/24*ln2^5+z5-7/16*z3*
    ln2^2+1/6*z2*ln2^3;
@@ -465,4 +462,4 @@ Fill Htab5(1,1,1,-1,0)=+3*li5half-3*li4half*Sinf-1/8*ln2^4*Sinf-1/40*
 Fill Htab5(1,1,1,0,0)=+2*z5+1/2*z3*Sinf^2-3/2*z2*z3-1/10*z2^2*Sinf;
 Fill Htab5(1,1,1,1,0)=+z5+1/2*z3*Sinf^2-1/6*z2*Sinf^3-5/6*z2*z3+1/10*
    z2^2*Sinf;
-#endif
+Fill Htab5(0,0,0,0,0)=0;

@@ -1,8 +1,5 @@
 * Weight 6 of the harmonic polylogarithms at 1.
 * Written by derive/derive.frm; do not edit.
-#ifndef `hsHTAB6'
-#define hsHTAB6 "1"
-CTable,check,zerofill,Htab6(-1:1,-1:1,-1:1,-1:1,-1:1,-1:1);
 Fill Htab6(-1,-1,-1,-1,-1,-1)=+1/720*ln2^6;
 Fill Htab6(-1,-1,-1,-1,-1,1)=-li6half-ln2*li5half-1/2*ln2^2*li4half-11/
    720*ln2^6-7/48*z3*ln2^3+1/16*z2*ln2^4+8/35*z2^3;
@@ -2065,4 +2062,4 @@ Fill Htab6(1,1,1,1,0,0)=+2*z5*Sinf+1/6*z3*Sinf^3+5/6*z3^2-3/2*z2*z3*
    Sinf-1/20*z2^2*Sinf^2-17/140*z2^3;
 Fill Htab6(1,1,1,1,1,0)=+z5*Sinf+1/6*z3*Sinf^3+1/3*z3^2-1/24*z2*Sinf^4-
    5/6*z2*z3*Sinf+1/20*z2^2*Sinf^2-3/56*z2^3;
-#endif
+Fill Htab6(0,0,0,0,0,0)=0;

@@ -1,8 +1,5 @@
 * Weight 4 of the harmonic sums at infinity.
 * Written by derive/derive.frm; do not edit.
-#ifndef `hsSTAB4'
-#define hsSTAB4 "1"
-CTable,relax,Stab4(-1:1,-1:1,-1:1,-1:1);
 Fill Stab4(-1,-1,-1,-1)=+1/24*ln2^4+1/4*z3*ln2+1/4*z2*ln2^2+9/40*z2^2;
 Fill Stab4(-1,-1,-1,1)=+1/24*ln2^4+1/4*z3*ln2+1/4*z2*ln2^2-19/40*z2^2;
 Fill Stab4(-1,-1,0,-1)=+z3*ln2-1/4*z2*ln2^2-3/5*z2^2;
@@ -86,4 +83,3 @@ Fill Stab4(1,1,0,1)=-z3*Sinf+1/2*z2*Sinf^2+9/10*z2^2;
 Fill Stab4(1,1,1,-1)=-1/6*ln2*Sinf^3-1/4*ln2^2*Sinf^2-1/6*ln2^3*Sinf-1/
    24*ln2^4-1/3*z3*ln2-1/2*z2*ln2*Sinf-1/4*z2*ln2^2;
 Fill Stab4(1,1,1,1)=+1/24*Sinf^4+1/3*z3*Sinf+1/4*z2*Sinf^2+9/40*z2^2;
-#endif

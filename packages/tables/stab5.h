@@ -1,8 +1,5 @@
 * Weight 5 of the harmonic sums at infinity.
 * Written by derive/derive.frm; do not edit.
-#ifndef `hsSTAB5'
-#define hsSTAB5 "1"
-CTable,relax,Stab5(-1:1,-1:1,-1:1,-1:1,-1:1);
 Fill Stab5(-1,-1,-1,-1,-1)=-1/120*ln2^5-3/16*z5-1/8*z3*ln2^2-1/12*z2*
    ln2^3-1/8*z2*z3-9/40*z2^2*ln2;
 Fill Stab5(-1,-1,-1,-1,1)=-1/120*ln2^5+29/16*z5-1/8*z3*ln2^2-1/12*z2*
@@ -333,4 +330,3 @@ Fill Stab5(1,1,1,1,-1)=-1/24*ln2*Sinf^4-1/12*ln2^2*Sinf^3-1/12*ln2^3*
    z2*ln2*Sinf^2-1/4*z2*ln2^2*Sinf-1/12*z2*ln2^3-9/40*z2^2*ln2;
 Fill Stab5(1,1,1,1,1)=+1/120*Sinf^5+1/5*z5+1/6*z3*Sinf^2+1/12*z2*Sinf^3
    +1/6*z2*z3+9/40*z2^2*Sinf;
-#endif

@@ -1,8 +1,5 @@
 * Weight 6 of the harmonic sums at infinity.
 * Written by derive/derive.frm; do not edit.
-#ifndef `hsSTAB6'
-#define hsSTAB6 "1"
-CTable,relax,Stab6(-1:1,-1:1,-1:1,-1:1,-1:1,-1:1);
 Fill Stab6(-1,-1,-1,-1,-1,-1)=+1/720*ln2^6+3/16*z5*ln2+1/24*z3*ln2^3+1/
    32*z3^2+1/48*z2*ln2^4+1/8*z2*z3*ln2+9/80*z2^2*ln2^2+61/560*z2^3;
 Fill Stab6(-1,-1,-1,-1,-1,1)=+1/720*ln2^6+3/16*z5*ln2+1/24*z3*ln2^3+1/
@@ -1485,4 +1482,3 @@ Fill Stab6(1,1,1,1,1,-1)=-1/120*ln2*Sinf^5-1/48*ln2^2*Sinf^4-1/36*ln2^3
    40*z2^2*ln2*Sinf-9/80*z2^2*ln2^2;
 Fill Stab6(1,1,1,1,1,1)=+1/720*Sinf^6+1/5*z5*Sinf+1/18*z3*Sinf^3+1/18*
    z3^2+1/48*z2*Sinf^4+1/6*z2*z3*Sinf+9/80*z2^2*Sinf^2+61/560*z2^3;
-#endif
