@@ -5,7 +5,6 @@ from libc.string cimport memcpy
 from formc.runtime.algebra.expansion cimport collapse_to_argument
 from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
 from formc.runtime.core.numbers cimport number_clear, number_divide, number_negate, number_sign, small_number
-from formc.runtime.core.sorter cimport sorter_find
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport NONCOMMUTING, Term, contents, count_arguments, factor_end
 from formc.runtime.core.worker cimport (
@@ -99,7 +98,7 @@ cdef void put_rest(Ring ring, const Term* term, const long* powers, long* left, 
     memcpy(left, powers, ring.count * sizeof(long))
     open_objects(&objects, term.body, term.end, False)
     while next_object(&objects):
-        position = sorter_find(&ring.variables, objects.start, objects.stop)
+        position = ring.find(objects.start, objects.stop)
         if has_power(objects.start):
             put_object(objects.start, objects.power - powers[position], w)
         elif left[position]:

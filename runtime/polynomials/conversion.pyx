@@ -8,7 +8,7 @@ from formc.runtime.core.environment cimport HIGH_FIRST
 from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport integer_clear, number_clear, small_number
 from formc.runtime.core.order cimport compare_terms
-from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_find, sorter_finish
+from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_finish
 from formc.runtime.core.terms cimport (
     COMPOSITE, NONCOMMUTING, SYMBOLS, Term, argument_end, factor_end, inner_body, inner_body_end, inner_end, tag_of,
 )
@@ -49,7 +49,7 @@ cdef void read_powers(Ring ring, const Term* term, long* powers) noexcept nogil:
     memset(powers, 0, ring.context.nvars * sizeof(long))
     open_objects(&objects, term.body, term.end, ring.inverts)
     while next_object(&objects):
-        powers[sorter_find(&ring.variables, objects.start, objects.stop)] += objects.power
+        powers[ring.find(objects.start, objects.stop)] += objects.power
 
 
 cdef bint survey(Ring ring, const word* argument, long* powers, long* poles, fmpz* denominator) noexcept nogil:

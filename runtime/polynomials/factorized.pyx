@@ -22,6 +22,7 @@ from formc.runtime.polynomials.factoring cimport DOLLAR, EXPRESSION, Factorizer
 
 cdef enum:
     FACTOR = 3  # the rank of factor_
+    MOST_FACTORS = 1 << 26
 
 cdef word zero = simple(INTEGER, 0)
 ZERO = (<char*>&zero)[:sizeof(word)]
@@ -95,6 +96,19 @@ def as_factor(Expression expression, Worker w):
     return take_bytes(start, w)
 
 
+def last_factor(Expression expression):
+    """The number of the last factor that is not zero, in an expression that is bracketed in factor_."""
+    cdef Term outside
+    cdef size_t position
+    cdef word last = 0
+    for position in range(expression.outsides.block.count):
+        block_term(&expression.outsides.block, position, &outside)
+        if not 0 < power_of_symbol(&outside, FACTOR) <= MOST_FACTORS:
+            fail("A term of a factorized expression has lost its proper power of factor_")
+        last = max(last, power_of_symbol(&outside, FACTOR))
+    return last
+
+
 def written_factors(Expression expression, long count, Worker w):
     """The factors of an expression that is bracketed in factor_."""
     w.reset()
@@ -105,8 +119,6 @@ def written_factors(Expression expression, long count, Worker w):
     factors = [ZERO] * count
     for position in range(expression.outsides.block.count):
         block_term(&expression.outsides.block, position, &outside)
-        if not 1 <= power_of_symbol(&outside, FACTOR) <= count:
-            fail("A statement has changed the powers of factor_ in a factorized expression")
         block_reset(&inside.block)
         expression.read_bracket(position, &inside.block, w)
         put_blocks_argument(w, &inside.block)

@@ -22,6 +22,7 @@ cdef enum:
     ATOMS_TRIED = 1000  # a new denominator is divided by this many of the oldest atoms, and of the newest
     ALWAYS_FACTORISED = 12  # terms
     LONGEST_FACTORISED = 400  # terms; and that only until it has been in vain too often
+    FEW_ATOMS = 12  # sparse divisions that fail are over sooner than a sample is taken
     MOST_WASTED = 30
     WIDEST_FACTORISED = 500  # degree
 
@@ -404,12 +405,14 @@ cdef class Field:
         cdef Power* power
         cdef size_t place
         while quotient.count and not self.ring.is_constant(&quotient.numerator):
-            self.ring.sample(&sample, &quotient.numerator, w)
+            if quotient.numerator.width == 0 or quotient.count > FEW_ATOMS:
+                self.ring.sample(&sample, &quotient.numerator, w)
             for place in range(quotient.count):
                 power = &quotient.powers[place]
                 power.exponent -= take_out(self, &quotient.numerator, &sample, power.atom, power.exponent, w)
             if not cancel_part_of_atom(self, quotient, w):
                 break
+            integer_clear(&sample)
         drop_spent_powers(quotient)
         integer_clear(&sample)
         return 0

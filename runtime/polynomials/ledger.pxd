@@ -1,4 +1,4 @@
-# What a PolyFun or PolyRatFun is while a module runs: a *handle*, which names a product of values that is not yet worked out.
+# What a PolyFun or PolyRatFun is while a module runs: a *handle*, which names a product not yet worked out.
 #
 #     rat(HANDLE, n, n variables, a number, id, power, id, power, ...)
 #

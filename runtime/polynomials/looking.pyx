@@ -2,27 +2,39 @@
 
 # These see only the functions that they name, or no arguments that could hold a symbol.
 cdef frozenset BLIND = frozenset("""
-    AssignDollar Break Case ChainIn ChainOut ChangeFlags Chisholm Contract Discard Do DropSymbols Exit FactDollar
-    FromPolynomial Goto Identify If Inside Label Multiply Ratio Redefine Repeat SetExitFlag Shuffle Sum Switch
-    Symmetrize ToTensor ToVector Trace Trace4 TraceN While
+    Apply AssignDollar Break ChainIn ChainOut ChangeFlags Chisholm Contract Discard Do DropSymbols Exit FactDollar
+    FromPolynomial Goto Identify If Inside Label Multiply Ratio Redefine Renumber Repeat SetExitFlag Shuffle Sum
+    Switch Symmetrize TestUse ToTensor ToVector Trace4 Tracen While
 """.split())
 cdef frozenset BODIES = frozenset(("body", "otherwise", "cases"))
 cdef frozenset CURIOUS_CONDITIONS = frozenset(("coefficient", "occurs", "library"))
 cdef frozenset CURIOUS_FUNCTIONS = frozenset(("term_", "coeff_", "num_", "den_", "match_"))
+cdef long MOST_VERDICTS = 20_000
 
 
 cdef class Watcher:
     """Watcher(rank, environment), with the rank of the PolyRatFun."""
-    cdef object rank
+    cdef readonly object rank
     cdef frozenset curious
+    cdef dict verdicts  # by id: a statement that recurs shares its IR, which is held here so that the id stays its own
 
     def __init__(self, rank, environment):
-        self.rank = rank
+        self.rank, self.verdicts = rank, {}
         declarations = environment.function_declarations
         self.curious = frozenset([known.rank for known in declarations if known and known.name in CURIOUS_FUNCTIONS])
 
     def looks(self, action):
         """The statements in its blocks do not count."""
+        if hasattr(action, "body") or hasattr(action, "cases"):
+            return self.judge(action)
+        known = self.verdicts.get(id(action))
+        if known is None:
+            if len(self.verdicts) > MOST_VERDICTS:
+                self.verdicts.clear()
+            known = self.verdicts[id(action)] = (self.judge(action), action)
+        return known[0]
+
+    cdef bint judge(self, action) except -1:
         if hasattr(action, "selections"):
             if any([not chosen.functions or self.rank in chosen.functions for chosen in action.selections]):
                 return True
@@ -30,6 +42,8 @@ cdef class Watcher:
             if not action.functions or self.rank in action.functions:
                 return True
         elif type(action).__name__ not in BLIND:
+            return True
+        elif hasattr(action, "function") and getattr(action.function, "kind", None) == "dollar":
             return True
         return any([self.sees(value, False) for name, value in zip(action._fields, action) if name not in BODIES])
 

@@ -11,7 +11,7 @@ from formc.runtime.core.blocks cimport (
 from formc.runtime.core.environment cimport HIGH_FIRST, Environment, SortMode, SymbolInfo
 from formc.runtime.core.memory cimport reserve, word
 from formc.runtime.core.numbers cimport Number, is_one, number_clear, number_product, small_number
-from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_find, sorter_finish, sorter_free
+from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_finish, sorter_free
 from formc.runtime.core.steps cimport REPLACES_BODY, REPLACES_FUNCTION, REPLACES_TERM, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
     INTEGER, SYMBOL, Span, Term, argument_end, contents, factor_end, find_factor, mask_of, simple, tag_of,
@@ -62,7 +62,7 @@ cdef class Polynomials(Field):
             info = &self.environment.symbols[objects.start[2]]
             if info.cycle or info.lowest != -0x7FFFFFFF or info.highest != 0x7FFFFFFF:
                 return False
-            if sorter_find(&self.ring.variables, objects.start, objects.stop) < 0:
+            if self.ring.find(objects.start, objects.stop) < 0:
                 if self.ring.count >= MOST_VARIABLES:
                     return False
                 self.ring.variable(objects.start, objects.stop)  # at once, so that the answer never changes
@@ -148,7 +148,7 @@ cdef struct Chain:
 
 
 cdef class SumCollector(Adder):
-    """SumCollector(code) adds any arguments. `sorter` has the rests of the terms, and `chains` goes by position there."""
+    """SumCollector(code) adds any arguments. `sorter` has the rests of the terms; `chains` goes by position there."""
     cdef word code
     cdef Sorter inner  # the position, and then a term of the argument
     cdef Sorter strays  # terms in which the function has several arguments: these are added as usual

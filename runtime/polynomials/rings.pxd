@@ -1,5 +1,7 @@
 # Polynomials over the integers, in FLINT's dense form while they have only the first variable, else in its sparse one.
 
+cimport cython
+
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.sorter cimport Sorter
 from formc.runtime.core.worker cimport Worker
@@ -40,13 +42,16 @@ cdef void take_content(Poly* polynomial, fmpz* content) noexcept nogil
 
 # The variables are in order of arrival, the first being the most significant. More may come at any time, so an
 # operation may change the form of its operands, though never their value. Results come first and may alias them.
+@cython.final
 cdef class Ring:
     cdef Sorter variables  # each is one object (objects.pxd)
     cdef long count
     cdef bint has_only_symbols
     cdef bint inverts  # x^-1 is a variable of its own
     cdef fmpz_mpoly_ctx context
+    cdef word recent[64]  # by the low bits of a symbol's rank, where it was last found
 
+    cdef long find(self, const word* start, const word* stop) noexcept nogil  # a variable's position, or -1
     cdef long variable(self, const word* start, const word* stop) except -1 nogil  # its position; it is added if new
     cdef const word* object(self, long position) noexcept nogil
     cdef word rank(self, long position) noexcept nogil  # for other objects than symbols, that of a new extra symbol

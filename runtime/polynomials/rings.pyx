@@ -1,5 +1,6 @@
 """Choosing between FLINT's two forms of polynomials."""
 
+cimport cython
 from libc.string cimport memset
 
 from formc.runtime.core.memory cimport fail
@@ -51,6 +52,7 @@ cdef int in_dense_form(Ring ring, Poly* result, Poly* left, Poly* right, long le
     return False
 
 
+@cython.final
 cdef class Ring:
     def __cinit__(self):
         self.forget_variables()
@@ -63,8 +65,17 @@ cdef class Ring:
         self.count, self.has_only_symbols = 0, True
         mpoly.fmpz_mpoly_ctx_init(&self.context, 1, ORD_LEX)
 
+    cdef long find(self, const word* start, const word* stop) noexcept nogil:
+        if not is_plain_symbol(start):
+            return sorter_find(&self.variables, start, stop)
+        cdef word* recent = &self.recent[start[2] & 63]
+        if not (0 <= recent[0] < self.count and is_plain_symbol(self.object(recent[0]))
+                and self.object(recent[0])[2] == start[2]):
+            recent[0] = <word>sorter_find(&self.variables, start, stop)
+        return recent[0]
+
     cdef long variable(self, const word* start, const word* stop) except -1 nogil:
-        cdef long position = sorter_find(&self.variables, start, stop)
+        cdef long position = self.find(start, stop)
         cdef Term term
         if position < 0:
             term = Term(start, stop, small_number(1), 0, 0)

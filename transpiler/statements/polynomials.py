@@ -176,7 +176,7 @@ def _written_factors(text: str) -> Iterator[str]:
     if text[:signs].count("-") % 2:
         yield "-1"
     for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
-        yield f"1{text[start:end]}" if text[start] == "/" else text[start:end].lstrip("*")
+        yield f"1{text[start:end]}" if text.startswith("/", start) else text[start:end].lstrip("*")
 
 
 def _factorized(is_global: bool, text: str, scope: Scope) -> DefineFactorized:

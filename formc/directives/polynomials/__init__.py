@@ -69,9 +69,6 @@ class Directives(Area):
         if extras := self.session.environment.shared.get("extrasymbols"):
             extras.keep(kept)
 
-    def instruction_skipextrasymbols(self, text: str, location: Location) -> None:
-        raise SourceError("#skipextrasymbols is not supported", location)
-
     def variable(self, name: str) -> str | None:
         if name == "EXTRASYMBOLS_":
             return str(len(self.session.environment.shared.get("extrasymbols", ())))
@@ -79,6 +76,8 @@ class Directives(Area):
 
     def before_module(self) -> None:
         self.session.module.body = self._coefficients.prepare(self.session.module)
+        if self.session.has_area("storage") and any(entry.factorized for entry in self.session.catalogue):
+            self._used_factors()
         if self._factors:
             self._factors.check_definitions()
 

@@ -12,6 +12,7 @@ from formc.transpiler.statements.polynomials import ReduceBody, Reveal, SetModul
 
 # Where no statement can tell, this many occurrences of a PolyRatFun may stand side by side in a term.
 _MOST_UNMERGED = 4
+_BLOCKS = frozenset((If, Switch, Repeat, While, Do))
 
 
 class Coefficients:
@@ -56,7 +57,8 @@ class Coefficients:
         environment = self.environment
         function, *inverse = self.polyfun.functions
         self._ledger = Ledger(_field(self.polyfun, environment), environment.polyfun)
-        self._watcher = Watcher(function, environment)
+        if self._watcher is None or self._watcher.rank != function:
+            self._watcher = Watcher(function, environment)
         environment.set_evaluator(function, (PolyFun if self.polyfun.kind == "polyfun" else RatFun)(self._ledger))
         for rank in inverse:
             environment.set_evaluator(rank, Inverse(environment.polyfun))
@@ -104,23 +106,24 @@ class Coefficients:
 
     def _guarded(self, body: Sequence[Statement]) -> tuple[Statement, ...]:
         """The statements, with a Reveal before each that could look at the PolyRatFun."""
-        guarded = []
+        guarded: list[Statement] = []
         for statement in body:
             reveals = (statement._replace(action=Reveal(), text=""),) if self._watcher.looks(statement.action) else ()
-            before = self._reveals
+            guarded += reveals
             self._reveals += len(reveals)
-            action = self._guarded_inside(statement.action, reveals)
-            guarded += [*reveals, statement._replace(action=action) if self._reveals > before else statement]
+            guarded.append(self._guarded_block(statement, reveals) if type(statement.action) in _BLOCKS else statement)
         return tuple(guarded)
 
-    def _guarded_inside(self, action: Any, reveals: tuple[Statement, ...]) -> Any:
+    def _guarded_block(self, statement: Statement, reveals: tuple[Statement, ...]) -> Statement:
+        action, before = statement.action, self._reveals
+        parts: dict[str, Any]
         if isinstance(action, If):
-            return action._replace(body=self._guarded(action.body), otherwise=self._guarded(action.otherwise))
-        if isinstance(action, Repeat | While | Do):  # a loop's condition is asked again after its body
-            return action._replace(body=self._guarded(action.body) + reveals)
-        if isinstance(action, Switch):
-            return action._replace(cases=tuple(case._replace(body=self._guarded(case.body)) for case in action.cases))
-        return action
+            parts = {"body": self._guarded(action.body), "otherwise": self._guarded(action.otherwise)}
+        elif isinstance(action, Switch):
+            parts = {"cases": tuple(case._replace(body=self._guarded(case.body)) for case in action.cases)}
+        else:  # a loop's condition is asked again after its body
+            parts = {"body": self._guarded(action.body) + reveals}
+        return statement._replace(action=action._replace(**parts)) if reveals or self._reveals > before else statement
 
 
 def _field(polyfun: SetPolyFun, environment: Any) -> Any:

@@ -66,6 +66,8 @@ class Factors:
     def after_expression(self, entry: Entry, result: Any) -> Any:
         if entry.factorized and result.bracketing != self.bracketing:
             result = self.session.run(entry, (), self.bracketing, result)
+        if entry.factorized:
+            entry.factorized = max(entry.factorized, factorized.last_factor(result))
         mark = self.marks.get(entry.rank)
         if mark is None or (mark.keyword == "unfactorize" and not entry.factorized):
             return result
