@@ -36,6 +36,7 @@ def test_all_errors_are_reported_and_counted_and_no_later_module_runs(formc):
     ("text", "message"),
     [
         ("Local F = F+1;", "Undeclared variable F"),
+        ("Local F = 1;\n#if isnumerical(F)\n#endif", "needs a .sort"),
         ("PopHide;", "without corresponding PushHide"),
         ("Index i; Bracket i;", "Illegal bracket request for i"),
         ("On nothing;", "Unrecognized option in ON statement"),

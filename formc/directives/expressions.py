@@ -195,6 +195,8 @@ class Directives(Area):
         if function == "isfactorized":
             return entry.factorized > 0 if entry else measures.is_factorized(variable.rank, session.worker)
         value = session.value_of(entry) if entry else session.environment.dollar(variable.rank)
+        if value is None and entry and function == "isnumerical":
+            raise SourceError(f"isnumerical needs a .sort after this definition of {name}", entry.location)
         if value is None:
             return 0
         measure = {"termsin": measures.termsin, "sizeof": measures.size, "isnumerical": measures.isnumerical}[function]

@@ -91,11 +91,15 @@ def function(name: str, options: str, scope: Scope, *, commuting: bool, tensor: 
     declared = Function(name, 0, commuting, tensor)
     if not options:
         return declared
-    word, limits = _options(rf"{_COMPLEXITY}(?:\((-?\w+)\))?((?:[<>]=?\d+)*)", name, options)
+    word, excess, limits = _options(rf"{_COMPLEXITY}(?:\((-?\w+)(,[^)]*)?\))?((?:[<>]=?\w+)*)", name, options)
+    if excess:
+        scope.warn(f"Only the first symmetry of {name} counts")
     if word and not word.startswith("-"):
         declared = declared._replace(symmetry=_symmetry(word))
-    for side, equal, number in re.findall(r"([<>])(=?)(\d+)", limits):
-        if side == ">":
+    for side, equal, number in re.findall(r"([<>])(=?)(\w+)", limits):
+        if not number.isdecimal():
+            scope.warn(f"The limit {number} on the arguments of {name} is not a number, and is ignored")
+        elif side == ">":
             declared = declared._replace(fewest=integer(number) + (not equal))
         else:
             declared = declared._replace(most=integer(number) - (not equal))
