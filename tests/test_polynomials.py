@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import prod
 
 import pytest
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpz_mpoly_ctx
 from running import FORMC, run
 
 HEADER = "Off statistics;\nSymbols x,y,z,n;\nCFunctions f,g,rat;\nFunctions A,B;\n"
@@ -26,7 +26,11 @@ def printed(tmp_path, body):
 
 
 def parsed(text):
-    return fmpz_mpoly(text, RING)
+    terms = {}
+    for sign, digits, symbols in re.findall(r"([-+]?)(?=\w)(\d*)([^-+]*)", text):
+        powers = {name: int(power or 1) for name, power in re.findall(r"([xyz])\^?(\d*)", symbols)}
+        terms[tuple(powers.get(name, 0) for name in "xyz")] = int(sign + (digits or "1"))
+    return RING.from_dict(terms)
 
 
 def polynomial(draw, variables, terms=3, degree=2):
@@ -65,7 +69,7 @@ def test_a_recursion_has_its_value_whoever_looks(tmp_path, watcher):
         Local F = f(12);
         repeat;
             id f(n?{{>1}}) = f(n-1)*rat(n,n+x) - 2*f(n-2)*rat(x-1,n+2*x);
-            {watcher}
+            if (match(f(n?{{>1}}))); {watcher} endif;
         endrepeat;
         id f(n?) = n + 1;
         .sort
@@ -92,7 +96,7 @@ def test_factors_are_irreducible_and_multiply_back(tmp_path):
     for text, value in zip(printed(tmp_path, body).values(), products, strict=True):
         factors = [parsed(factor) for factor in text[2:-1].split(",")]
         assert prod(factors) == value
-        assert sum(not factor.is_constant() for factor in factors) == sum(power for _, power in value.factor()[1])
+        assert all([power for _, power in factor.factor()[1]] == [1] for factor in factors if not factor.is_constant())
 
 
 def test_division_and_gcds(tmp_path):
@@ -128,7 +132,7 @@ def test_divergence_keeps_the_deepest_pole_and_never_cancels(tmp_path):
         ("Modulus 6; Local F = 1/2;", "no inverse"),
         ("Local F = inverse_(1+x,1-x^2);", "inverse does not exist"),
         ("Local F = gcd_(A*B+1,A+x);", "noncommuting"),
-        ("LocalFactorized F = ;", "Line 5"),
+        ("LocalFactorized F = x*;", "Line 5"),
         ("LocalFactorized F = x*y;\n.sort\nLocal G = F;", "factorized expression inside"),
         ("LocalFactorized F = x*y;\n.sort\nid factor_ = 1;", "power of factor_"),
     ],
