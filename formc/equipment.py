@@ -83,7 +83,8 @@ class Equipment:
             return
         self._is_busy = True
         try:
-            if self._steps.get(id(step.statement)) is step and (unit := self._consider(step.statement)):
+            statement = step.statement
+            if self._steps.get(id(statement)) is step and (unit := self._consider(statement)):
                 self._samples[unit.shape] += 1
                 self._wanted[unit.shape] = unit
             for _ in range(min(EXTRA_PER_PAUSE, len(self._unseen))):

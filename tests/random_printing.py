@@ -26,7 +26,11 @@ def coefficient(rng):
 
 
 def argument(rng, depth):
-    return total(rng, rng.randint(1, 3), depth + 1) if rng.random() < 0.4 else rng.choice("x -p mu 2 -31 f q1".split())
+    return (
+        total(rng, rng.randint(1, 3), depth + 1)
+        if rng.random() < 0.4
+        else rng.choice(["x", "-p", "mu", "2", "-31", "f", "q1"])
+    )
 
 
 def factor(rng, depth):
@@ -56,7 +60,9 @@ def program(seed, language):
             lines.append(f"Format {option};")
     if rng.random() < 0.4:
         lines.append(f"Bracket {rng.choice(('x', 'x,f', 'x,y,mass,p,A'))};")
-    way = rng.choice(("Print", "Print", "Print +s", "Print +s", "Print +ss", "Print +sss", "Print[]", "%e", "%+E", "%$"))
+    way = rng.choice(
+        ("Print", "Print", "Print +s", "Print +s", "Print +ss", "Print +sss", "Print[]", "%e", "%+E", "%$")
+    )
     if way == "%$":
         lines.append('.sort\n#$a = F;\n#write "value = %$;", $a')
     elif way.startswith("%"):

@@ -32,9 +32,7 @@ def argument(rng, depth):
         name(rng, "f", 120),
     ]
     if depth and rng.random() < 0.4:
-        return "+".join(
-            f"{number(rng)}/{rng.randint(1, 9)}*{factor(rng, depth - 1)}" for _ in range(rng.randint(1, 2))
-        )
+        return "+".join(f"{number(rng)}/{rng.randint(1, 9)}*{factor(rng, depth - 1)}" for _ in range(rng.randint(1, 2)))
     return rng.choice(choices)
 
 

@@ -93,7 +93,7 @@ cdef class Builder:
         memcpy(part.words, start, length * sizeof(word))
         part.kind, part.length, part.constant = ARGUMENTS if as_argument else FACTORS, length, True
         if as_argument:
-            part.arithmetic = length > 0 and argument_end(start) == start + length and read_integer(start, &part.integer)
+            part.arithmetic = length and argument_end(start) == start + length and read_integer(start, &part.integer)
         elif length == 4 and start[0] == NUMBER and start[3] == 1:
             part.arithmetic, part.integer = True, start[2]
         return 0

@@ -11,7 +11,7 @@ from formc.runtime.core.order cimport compare_factors
 from formc.runtime.core.terms cimport (
     COMPONENTS, COMPOSITE, DELTA, DELTAS, DOTS, GAMMA, HAS_DOTS, HAS_FUNCTIONS, HAS_SLOTS,
     HAS_SYMBOLS, IMAGINARY_UNIT, INDEX, INTEGER, LEVI_CIVITA, LOOSE, MINUS_VECTOR, NONCOMMUTING, NUMBER, SYMBOLS,
-    TENSOR, VECTOR, argument_end, contents, count_arguments, factor_end, function_bit, function_rank, is_function,
+    TENSOR, VECTOR, contents, count_arguments, factor_end, function_bit, function_rank, is_function,
     is_vector, mask_of, simple, symbol_bit, tag_of, value_of, vector_bit,
 )
 from formc.runtime.core.worker cimport allocate, put_words

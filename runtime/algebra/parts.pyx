@@ -99,7 +99,7 @@ cdef int compute(const Part* part, const Span* bindings, long* result, Worker w)
         if not (compute(&part.parts[0], bindings, &operand, w) and compute(&part.parts[1], bindings, &exponent, w)
                 and 0 <= exponent < 63):
             return False
-        for number in range(exponent):
+        for _ in range(exponent):
             if multiply_overflows(result[0], operand, result):
                 return False
         return True

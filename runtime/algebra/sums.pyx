@@ -9,7 +9,7 @@ from libc.string cimport memcpy, memset
 
 from formc.runtime.algebra.dummies cimport highest_dummy, shift_dummies
 from formc.runtime.algebra.expansion cimport evaluate_functions, expand, gather_terms, put_blocks
-from formc.runtime.algebra.normal cimport HAS_EVALUATORS, HAS_SUMS, NORMAL, VANISHES, merge, normalise
+from formc.runtime.algebra.normal cimport HAS_SUMS, NORMAL, VANISHES, merge, normalise
 from formc.runtime.algebra.parts cimport (
     ADDITION, STAGED, SUMMATION, Part, cache_entry, part_to_integer, put_part, put_part_argument,
 )
@@ -26,7 +26,7 @@ from formc.runtime.core.numbers cimport (
 from formc.runtime.core.sorter cimport Sorter
 from formc.runtime.core.steps cimport feed
 from formc.runtime.core.terms cimport (
-    BLOCK_SUM, COMPOSITE, HAS_NONCOMMUTING, LOOSE, NONCOMMUTING, NUMBER, PENDING, RAW_SUM, SUM, TENSOR, Span,
+    BLOCK_SUM, COMPOSITE, HAS_NONCOMMUTING, LOOSE, NONCOMMUTING, NUMBER, PENDING, RAW_SUM, TENSOR, Span,
     argument_end, contents, factor_end, find_factor, inner_body, inner_body_end, inner_end, is_function,
     slot_argument, tag_of,
 )
@@ -161,7 +161,7 @@ cdef int fill_multinomially(const Hole* hole, const Block* base, size_t first, l
     cdef const word* end = w.top
     cdef word* filling
     cdef Term term
-    cdef Number binomial, share, divisor
+    cdef Number binomial, share
     cdef size_t position
     cdef long taken
     check_limits(w)

@@ -1,11 +1,12 @@
 """Parting a term into what stands outside its bracket and what stands inside."""
 
+from libc.string cimport memmove
+
 from formc.runtime.core.environment cimport Environment
 from formc.runtime.core.terms cimport (
     DELTA, DELTAS, DOTS, FUNCTION, LOOSE, NONCOMMUTING, SYMBOL, SYMBOLS, TENSOR, VECTOR, contents,
     factor_end, is_function, simple, slot_argument, tag_of,
 )
-from formc.runtime.core.worker cimport close_factor, open_factor, put_words
 
 from struct import pack
 
@@ -39,18 +40,7 @@ cdef class Bracketing:
         return hash(self.listed)
 
     cdef bint lists(self, word first, word second) noexcept nogil:
-        cdef size_t low = 0, high = self.count, middle
-        cdef const word* pair
-        while low < high:
-            middle = (low + high) // 2
-            pair = self.pairs + 2 * middle
-            if pair[0] == first and pair[1] == second:
-                return True
-            if pair[0] < first or pair[0] == first and pair[1] < second:
-                low = middle + 1
-            else:
-                high = middle
-        return False
+        return is_listed(self, first, second)
 
     cdef int split(self, const Term* term, Span* outside, Span* inside, Worker w) except -1 nogil:
         # Non-commuting functions cannot pass each other, so the last one outside takes along those before it;
@@ -61,58 +51,82 @@ cdef class Bracketing:
             if function_is_outside(self, factor, w) and (taken == factor or not self.anti):
                 taken = factor_end(factor)
             factor = factor_end(factor)
+        cdef word* spare = w.top + (term.end - term.body) + 4
+        cdef word* ends[2]  # of the inside and the outside
         outside.start = w.top
-        put_words(w, term.body, taken)
-        put_side(self, factor, term.end, True, w)
-        outside.end = inside.start = w.top
-        put_words(w, taken, factor)
-        put_side(self, factor, term.end, False, w)
-        inside.end = w.top
+        ends[0], ends[1] = copy(spare, taken, factor), copy(w.top, term.body, taken)
+        while factor < term.end:
+            deal(self, factor, ends, w)
+            factor = factor_end(factor)
+        outside.end = inside.start = ends[1]
+        inside.end = w.top = copy(ends[1], spare, ends[0])
         return 0
+
+
+cdef inline word* copy(word* out, const word* start, const word* end) noexcept nogil:
+    memmove(out, start, (end - start) * sizeof(word))
+    return out + (end - start)
+
+
+cdef inline bint is_listed(Bracketing bracketing, word first, word second) noexcept nogil:
+    cdef size_t low = 0, high = bracketing.count, middle
+    cdef const word* pair
+    while low < high:
+        middle = (low + high) // 2
+        pair = bracketing.pairs + 2 * middle
+        if pair[0] == first and pair[1] == second:
+            return True
+        if pair[0] < first or pair[0] == first and pair[1] < second:
+            low = middle + 1
+        else:
+            high = middle
+    return False
 
 
 cdef bint function_is_outside(Bracketing bracketing, const word* function, Worker w) noexcept nogil:
     cdef word position
     if function[0] == w.environment.polyfun:
         return False
-    if bracketing.lists(simple(FUNCTION, function[0]), 0):
+    if is_listed(bracketing, simple(FUNCTION, function[0]), 0):
         return not bracketing.anti
     if function[0] & TENSOR:
         for position in range(2, function[1]):
-            if tag_of(function[position]) == VECTOR and bracketing.lists(function[position], 0):
+            if tag_of(function[position]) == VECTOR and is_listed(bracketing, function[position], 0):
                 return not bracketing.anti
     return bracketing.anti
 
 
 cdef inline bint entry_is_listed(Bracketing bracketing, word code, const word* entry) noexcept nogil:
     if code == SYMBOLS:
-        return bracketing.lists(simple(SYMBOL, entry[0]), 0)
+        return is_listed(bracketing, simple(SYMBOL, entry[0]), 0)
     if code == DELTAS:
-        return bracketing.lists(simple(FUNCTION, DELTA), 0)
+        return is_listed(bracketing, simple(FUNCTION, DELTA), 0)
     if code == DOTS:
-        return (bracketing.lists(simple(VECTOR, entry[0]), 0) or bracketing.lists(simple(VECTOR, entry[1]), 0)
-                or bracketing.lists(simple(VECTOR, entry[0]), simple(VECTOR, entry[1])))
-    return bracketing.lists(slot_argument(entry[0]), 0)
+        return (is_listed(bracketing, simple(VECTOR, entry[0]), 0)
+                or is_listed(bracketing, simple(VECTOR, entry[1]), 0)
+                or is_listed(bracketing, simple(VECTOR, entry[0]), simple(VECTOR, entry[1])))
+    return is_listed(bracketing, slot_argument(entry[0]), 0)
 
 
-cdef void put_side(Bracketing bracketing, const word* factor, const word* end, bint outside, Worker w) noexcept nogil:
-    cdef const word* entry
-    cdef word* block
-    cdef word size
-    while factor < end:
-        if is_function(factor[0]):
-            if function_is_outside(bracketing, factor, w) == outside:
-                put_words(w, factor, factor_end(factor))
-        else:
-            size = 3 if factor[0] == DOTS else 1 if factor[0] == LOOSE else 2
-            block = open_factor(w, factor[0])
-            entry = contents(factor)
-            while entry < factor_end(factor):
-                if (entry_is_listed(bracketing, factor[0], entry) != bracketing.anti) == outside:
-                    w.top[0], w.top[1], w.top[2] = entry[0], entry[size // 2], entry[size - 1]
-                    w.top += size
-                entry += size
-            close_factor(w, block)
-            if block[1] == 2:
-                w.top = block
-        factor = factor_end(factor)
+cdef inline void deal(Bracketing bracketing, const word* factor, word** ends, Worker w) noexcept nogil:
+    """Append a function, or each entry of another factor, to its side."""
+    cdef const word* entry = contents(factor)
+    cdef word size = 3 if factor[0] == DOTS else 1 if factor[0] == LOOSE else 2
+    cdef word* starts[2]
+    cdef int side
+    if is_function(factor[0]):
+        side = function_is_outside(bracketing, factor, w)
+        ends[side] = copy(ends[side], factor, factor_end(factor))
+        return
+    for side in range(2):
+        starts[side] = ends[side]
+        ends[side] += 2
+    while entry < factor_end(factor):
+        side = entry_is_listed(bracketing, factor[0], entry) != bracketing.anti
+        ends[side][0], ends[side][1], ends[side][2] = entry[0], entry[size >> 1], entry[size - 1]
+        ends[side] += size
+        entry += size
+    for side in range(2):
+        starts[side][0], starts[side][1] = factor[0], <word>(ends[side] - starts[side])
+        if starts[side][1] == 2:
+            ends[side] = starts[side]

@@ -167,10 +167,10 @@ cdef class Do(Step):
         end.branch_to(first)
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
-        return BRANCH if self.advance(self.first, 0, w) else PASS
+        return BRANCH if self.set_variable(self.first, 0, w) else PASS
 
-    cdef int advance(self, Formula source, long increments, Worker w) except -1 nogil:
-        """Set the variable, and return whether it is within the limit."""
+    cdef int set_variable(self, Formula source, long increments, Worker w) except -1 nogil:
+        """Returns whether it is within the limit."""
         cdef long value, last, increment
         cdef word* start = w.top
         if not (source.to_integer(NULL, &value, w) and self.last.to_integer(NULL, &last, w)
@@ -187,7 +187,7 @@ cdef class EndDo(Back):
     cdef void* loop
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
-        return self.go_back(term, w) if (<Do>self.loop).advance((<Do>self.loop).variable, 1, w) else PASS
+        return self.go_back(term, w) if (<Do>self.loop).set_variable((<Do>self.loop).variable, 1, w) else PASS
 
 
 cdef class Label(Back):

@@ -46,7 +46,8 @@ class _Lowering:
         if left.kind == "match" and right == ZERO and condition.kind in ("==", "!=", ">"):
             return f"(not {self.truth(left)})" if condition.kind == "==" else self.truth(left)
         if right.kind == "multipleof":
-            return f"({self.number(left)} % {self.number(Condition('value', Node('number', right.value)))} {condition.kind} 0)"
+            divisor = self.number(Condition("value", Node("number", right.value)))
+            return f"({self.number(left)} % {divisor} {condition.kind} 0)"
         return f"({self.number(left)} {condition.kind} {self.number(right)})"
 
     def number(self, condition: Condition) -> str:
