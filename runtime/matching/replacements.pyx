@@ -11,6 +11,8 @@ from formc.runtime.core.terms cimport (
 from formc.runtime.core.worker cimport allocate, close_factor, open_factor, put, put_argument, put_words
 from formc.runtime.matching.subject cimport Occurrence, put_tail
 
+from formc.runtime.steps.recurring import recurring_formulas
+
 cdef long SHORT = 20  # nodes
 cdef long MOST_SURVEYS = 50000
 cdef frozenset URGENT_KINDS = frozenset(("expression", "bracket", "dummy", "string"))
@@ -109,7 +111,7 @@ cdef class Replacement:
         cdef bint ignores_limits = w.ignores_limits
         w.nesting, w.ignores_limits = 0, False
         try:
-            return Formula(node, w, slots)
+            return recurring_formulas(w.environment).formula(node, slots, w)
         finally:
             w.nesting, w.ignores_limits = nesting, ignores_limits
 
