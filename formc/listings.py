@@ -32,9 +32,11 @@ def list_setup(settings: Settings) -> str:
 def list_names(session: Session, with_builtins: bool) -> str:
     def declared(kind: str) -> list[Any]:
         variables = session.compiler.names.of_kind(kind)
-        return [found.declaration for found in variables if with_builtins or not found.name.endswith(("_", "?"))]
+        hidden = "?" if with_builtins else ("_", "?")
+        return [found.declaration for found in variables if not found.name.endswith(hidden)]
 
     environment, functions = session.environment, declared("function")
+    printed = session.area("printing").requests if session.has_area("printing") else ()
     groups = {
         "Symbols": [" ".join(map(_symbol, declared("symbol")))],
         "Indices": [" ".join(_index(index, environment) for index in declared("index"))],
@@ -43,6 +45,7 @@ def list_names(session: Session, with_builtins: bool) -> str:
         "Commuting Functions": [" ".join(_function(function) for function in functions if function.commuting)],
         "Sets": [_set(members, environment) for members in declared("set")],
         "Expressions": [" ".join(map(_expression, session.catalogue))],
+        "Expressions to be printed": [" ".join(entry.name for entry in session.catalogue if entry.rank in printed)],
         "Dollar variables": [" ".join(dollar.name for dollar in declared("dollar"))],
     }
     lines = [""]

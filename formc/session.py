@@ -140,6 +140,7 @@ class Session:
             limit = min(int(count), _MOST_FIXED_INDICES)
             self.environment.fixed_indices = self.compiler.names.highest_fixed_index = limit
         self.compiler.show_warnings = self.settings.is_on("warnings")
+        self.compiler.checks_order = not self.settings.is_on("oldorder")
 
     def with_stored(self, tree: Any) -> Any:
         """The IR, with the stored expressions that it uses brought into the present names."""

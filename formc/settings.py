@@ -8,7 +8,7 @@ _ON_AT_FIRST = frozenset(("statistics", "warnings", "finalstats", "flint", "comp
 _SORT_MODES = ("lowfirst", "highfirst", "powerfirst")
 
 # The setup parameters that give a switch its first state.
-_SWITCH_PARAMETERS = ("nospacesinnumbers", "oldfactarg", "oldgcd", "oldprfsign", "totalsize", "wtimestats")
+_SWITCH_PARAMETERS = ("nospacesinnumbers", "oldfactarg", "oldgcd", "oldorder", "oldprfsign", "totalsize", "wtimestats")
 _SWITCH_OF_VETO = {"nwritestatistics": "statistics", "nwritefinalstatistics": "finalstats"}
 
 

@@ -185,7 +185,9 @@ def test_blocks_nest(front):
     [
         ("Multiply x; S w", 2, "out of order"),
         ("Frobnicate x", 1, "Unrecognized"),
-        ("Set value = 1", 1, "not supported"),
+        ("Set value = 1", 1, "colon"),
+        ("Multiply f(dimension_)", 1, "not supported"),
+        ("S w{d=1/2}", 1, "Illegal option"),
         ("ToFloat", 1, "not supported"),
         ("Multiply 1.5", 1, "not supported"),
         ("Multiply x^2^3", 1, "power of a power"),

@@ -49,6 +49,7 @@ class Compiler:
         self.scope = Scope(self.names, is_defined)
         self.failures = 0  # the number of faulty statements so far
         self.show_warnings = True
+        self.checks_order = True  # of the kinds of statements in a module
         self._report = report
         self._blocks = Blocks()
         self._stage = 0
@@ -167,7 +168,7 @@ class Compiler:
 
     def _advance(self, category: Category) -> None:
         """The statement is still resolved when out of order, so that the names it declares cause no more errors."""
-        if self._stage > category.latest:
+        if self._stage > category.latest and self.checks_order:
             self.scope.errors.append(
                 f"{category.name} out of order. The order in a module is: declarations, specifications,"
                 " definitions, statements, output control statements"

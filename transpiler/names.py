@@ -132,6 +132,8 @@ class Names:
             declaration = declaration._replace(rank=old.rank if old else self._new_rank(name, kind))
         if kind == "set" or table is not None:
             self.one_offs += 1
+        if old is None and isinstance(declaration, Symbol) and declaration.weight:
+            self.changes += 1  # of dimension_
         if old is not None:
             if old.declaration == declaration and old.table == table:
                 return old

@@ -21,7 +21,7 @@ from formc.transpiler.statements.keywords import ASSIGNMENT, DOLLAR_OPTION, KEYW
 from formc.transpiler.syntax.items import Item, is_name, items
 from formc.transpiler.syntax.reader import PatternReader, Reader, ReportedError
 from formc.transpiler.syntax.text import find_outside, name_end
-from formc.transpiler.term_parts import lower_term_parts, mentions_term_parts
+from formc.transpiler.term_parts import lower_dimension, lower_term_parts, mentions_term_parts
 
 
 class Scope:
@@ -45,7 +45,11 @@ class Scope:
         if not pattern and text in self.names.leaves and "_" not in text:
             return self.names.leaves[text]
         node = Reader(self, pattern).read(text or "0")
-        return lower_term_parts(node, in_assignment) if mentions_term_parts(text) else node
+        if not mentions_term_parts(text):
+            return node
+        if "dimension_" in text.lower():
+            node = lower_dimension(node, [symbol.declaration for symbol in self.names.of_kind("symbol")])
+        return lower_term_parts(node, in_assignment)
 
     def pattern(self, text: str) -> Pattern:
         """`pattern("f(x?pos_,?a)*p?.q")`. It is one term, without a coefficient other than a sign."""

@@ -1,19 +1,23 @@
-"""coeff_, num_, den_, count_ and term_, whose meaning depends on where they stand.
+"""coeff_, num_, den_, count_, term_ and dimension_, whose meaning depends on where they stand.
 
 The first three behave as symbols: they take powers, and refer to the term that they end up in. In the assignment of
-a $-variable, all five refer to the term that the statement received. So `1/num_` is written as coeff_(1,0,-1), that
+a $-variable, they all refer to the term that the statement received. So `1/num_` is written as coeff_(1,0,-1), that
 is coeff_(part, in an assignment, power), and in an assignment term_ as term_(1) and count_(x,1) as count_(x,1,0).
+dimension_ is the count_ of all symbols that were declared with a dimension.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from formc.transpiler.builtins import FUNCTIONS
-from formc.transpiler.ir.nodes import Node
+from formc.transpiler.ir.nodes import Node, Symbol
 from formc.transpiler.source import SourceError
 
 _PARTS = {FUNCTIONS[name].rank: part for part, name in enumerate(("coeff_", "num_", "den_"))}
 _TERM = Node("function", FUNCTIONS["term_"].rank)
 _COUNT = FUNCTIONS["count_"].rank
+_DIMENSION = FUNCTIONS["dimension_"].rank
 _ONE = Node("number", 1)
 _SEE_THEIR_TERM = {_COUNT, FUNCTIONS["coeff_"].rank, FUNCTIONS["replace_"].rank}
 _MOST_COPIES = 1000
@@ -21,8 +25,19 @@ _MOST_COPIES = 1000
 
 def mentions_term_parts(text: str) -> bool:
     return "_" in text and any(
-        name in text.lower() for name in ("coeff_", "num_", "den_", "count_", "term_", "replace_")
+        name in text.lower() for name in ("coeff_", "num_", "den_", "count_", "term_", "replace_", "dimension_")
     )
+
+
+def lower_dimension(node: Node, symbols: Sequence[Symbol], inside: bool = False) -> Node:
+    """`inside` says that the node is part of an argument or a power, where there is no term to measure."""
+    if node.kind == "function" and node.value == _DIMENSION:
+        if inside or node.parts:
+            raise SourceError("dimension_ with arguments, in an argument or in a power is not supported")
+        pairs = [(Node("symbol", symbol.rank), Node("number", symbol.weight)) for symbol in symbols if symbol.weight]
+        return Node("function", _COUNT, sum(pairs, ())) if pairs else Node("number", 0)
+    inside |= node.kind not in ("sum", "product", "minus")
+    return node._replace(parts=tuple(lower_dimension(part, symbols, inside) for part in node.parts))
 
 
 def _is_part(node: Node) -> bool:

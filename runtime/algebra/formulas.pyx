@@ -23,6 +23,7 @@ from formc.runtime.errors import RunError, StatementError
 MINUS_ONE = ("number", -1, ())
 SIMPLE_KINDS = frozenset(("symbol", "vector", "index", "dummy", "chirality"))
 SUMMATIONS = ("sum_", "sump_")
+COUNTER_KINDS = ("symbol", "index")
 EVALUATED_WHEN_BARE = ("reverse_", "termsinbracket_", "coeff_", "num_", "den_")  # any other argument is just a name
 
 
@@ -40,7 +41,7 @@ cdef class Builder:
     cdef Worker worker
     cdef Environment environment
     cdef word slots
-    cdef dict variables  # the slots of the summation variables in force, by rank
+    cdef dict variables  # the slots of the summation variables in force, by kind and rank
     cdef list sources  # the expressions that parts point into, and all else that holds for one module only
     cdef bint observes_order
 
@@ -49,8 +50,8 @@ cdef class Builder:
         check_limits(self.worker)
         if kind == "number":
             return self.build_number(part, node[1], as_argument)
-        if kind == "symbol" and node[1] in self.variables:
-            return self.build_leaf(part, WILDCARD, self.variables[node[1]])
+        if self.variables and kind in COUNTER_KINDS and node[:2] in self.variables:
+            return self.build_leaf(part, WILDCARD, self.variables[node[:2]])
         if kind in SIMPLE_KINDS:
             return self.build_simple(part, node, as_argument)
         if kind == "product":
@@ -160,7 +161,7 @@ cdef class Builder:
         name = self.environment.function_declarations[node[1]][0]
         if as_argument and not arguments and name not in EVALUATED_WHEN_BARE:
             return self.build_simple(part, node, True)
-        if name in SUMMATIONS and 4 <= len(arguments) <= 5 and arguments[0][0] == "symbol":
+        if name in SUMMATIONS and 4 <= len(arguments) <= 5 and arguments[0][0] in COUNTER_KINDS:
             part.value, part.multiplies = code, name == "sump_"
             return self.build_summation(part, arguments)
         self.build_parts(part, REVERSED if as_argument and name == "reverse_" else CALLED, spread_sets(arguments), True)
@@ -178,7 +179,7 @@ cdef class Builder:
         for number in range(1, part.count - 1):
             self.build(&part.parts[number], arguments[number], True)
         part.slot = self.slots
-        self.variables = {**outer, arguments[0][1]: self.slots}
+        self.variables = {**outer, arguments[0][:2]: self.slots}
         self.slots += 1
         self.build(&part.parts[part.count - 1], arguments[part.count - 1], False)
         self.slots -= 1

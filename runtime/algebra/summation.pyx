@@ -4,7 +4,7 @@ from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
-    SYMBOL, Span, Term, argument_end, contents, count_arguments, factor_end, read_integer, tag_of,
+    INDEX, SYMBOL, Span, Term, argument_end, contents, count_arguments, factor_end, read_integer, tag_of,
 )
 from formc.runtime.core.worker cimport (
     Worker, check_limits, close_sum, close_term, move_down, open_sum, open_term, put, put_integer_argument,
@@ -30,7 +30,7 @@ cdef int put_summation(const word* function, bint multiplies, Worker w) except -
     cdef Number one = small_number(1)
     cdef word* total
     cdef word* term
-    if not 4 <= count <= 5 or tag_of(variable[0]) != SYMBOL:
+    if not 4 <= count <= 5 or tag_of(variable[0]) not in (SYMBOL, INDEX):
         return STAYS
     for number in range(count - 2):
         if not read_integer(argument, &limits[number]):

@@ -86,6 +86,7 @@ class Symbol(NamedTuple):
     lowest: int | None = None  # a term with a power outside these limits vanishes
     highest: int | None = None
     cycle: int = 0  # `x#=n` gives n: x^n is 1. `x#=-n` gives -n: x^n is -1
+    weight: int = 0  # `x{d=2}`: what each power of it adds to dimension_
 
 
 class Vector(NamedTuple):

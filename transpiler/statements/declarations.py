@@ -21,6 +21,9 @@ Describer = Callable[[str, str, Scope], Named]
 # Real, imaginary or complex. That only matters to conjugation, which FORM does not have either.
 _COMPLEXITY = "(?:#[ricRIC])?"
 
+# `x{d=2}`. Vectors and functions may have it too, but as in FORM only symbols count in dimension_.
+_WEIGHT = r"(?:\{[dD]=([-+]?\d{1,9})\})?"
+
 _SYMMETRIES = {
     "symmetric": "symmetric",
     "antisymmetric": "antisymmetric",
@@ -33,8 +36,6 @@ _SYMMETRIES = {
 
 
 def _options(shape: str, name: str, options: str) -> tuple[Any, ...]:
-    if "{" in options:
-        raise SourceError(f"Giving {name} a dimension with {{d=...}} is not supported")
     match = re.fullmatch(shape, options)
     if match is None:
         raise SourceError(f"Illegal option in the declaration {name}{options}")
@@ -42,22 +43,26 @@ def _options(shape: str, name: str, options: str) -> tuple[Any, ...]:
 
 
 def symbol(name: str, options: str, scope: Scope) -> Symbol:
-    """x, x#c, x(-2:5), x#=4"""
+    """x, x#c, x(-2:5), x#=4, x{d=2}"""
     if not options:
         return Symbol(name, 0)
-    root, lowest, highest = _options(rf"(?:#=(\d+)|{_COMPLEXITY})(?:\(([^:]*):([^:]*)\))?", name, options)
+    shape = rf"(?:#=(\d+)|{_COMPLEXITY}){_WEIGHT}(?:\(([^:]*):([^:]*)\))?"
+    root, weight, lowest, highest = _options(shape, name, options)
+    declared = Symbol(name, 0, weight=int(weight or 0))
     if root is None:
-        return Symbol(name, 0, integer(lowest) if lowest else None, integer(highest) if highest else None)
+        return declared._replace(
+            lowest=integer(lowest) if lowest else None, highest=integer(highest) if highest else None
+        )
     if lowest is not None:
         raise SourceError(f"The root of unity {name} cannot have power restrictions")
     if integer(root) < 2:
         raise SourceError(f"Illegal value for the root of unity {name}")
-    return Symbol(name, 0, cycle=integer(root))
+    return declared._replace(cycle=integer(root))
 
 
 def vector(name: str, options: str, scope: Scope) -> Vector:
     if options:
-        _options(_COMPLEXITY, name, options)
+        _options(_COMPLEXITY + _WEIGHT, name, options)
     return Vector(name, 0)
 
 
@@ -91,7 +96,8 @@ def function(name: str, options: str, scope: Scope, *, commuting: bool, tensor: 
     declared = Function(name, 0, commuting, tensor)
     if not options:
         return declared
-    word, excess, limits = _options(rf"{_COMPLEXITY}(?:\((-?\w+)(,[^)]*)?\))?((?:[<>]=?\w+)*)", name, options)
+    shape = rf"{_COMPLEXITY}{_WEIGHT}(?:\((-?\w+)(,[^)]*)?\))?((?:[<>]=?\w+)*)"
+    _, word, excess, limits = _options(shape, name, options)
     if excess:
         scope.warn(f"Only the first symmetry of {name} counts")
     if word and not word.startswith("-"):
@@ -166,7 +172,7 @@ def declare_set(text: str, scope: Scope) -> None:
     end = name_end(heading, 0)
     name, option = checked_name(heading[:end] or heading), heading[end:].lower()
     if option.startswith("="):
-        raise SourceError("A value set, `Set name = value`, is not supported")
+        raise SourceError(f"A colon must follow the name of the set {name}")
     declared = scope.set(f"{{{members}}}")._replace(name=name)
     if option:
         if not (len(option) > 2 and option.endswith(")") and "(ordered".startswith(option[:-1])):

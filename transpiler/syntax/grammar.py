@@ -167,6 +167,10 @@ def p_numbered_in_set(p: Any) -> None:
     """restriction : set LBRACKET formula RBRACKET"""
 
 
+def p_captured_in_set(p: Any) -> None:
+    """restriction : set LBRACKET NAME DOLLAR RBRACKET"""
+
+
 def p_partnered_set(p: Any) -> None:
     """restriction : set QUESTION set"""
 

@@ -253,6 +253,9 @@ class Reader:
     def numbered_in_set(self, members: Set, position: Node) -> Restriction:
         raise SourceError("A wildcard can only be used in a pattern")
 
+    def captured_in_set(self, members: Set, name: str, dollar: str) -> Restriction:
+        raise SourceError("A wildcard can only be used in a pattern")
+
 
 class PatternReader(Reader):
     """Reads a left-hand side. Here only `x?` is the wildcard; a bare `x` is the variable itself."""
@@ -317,6 +320,10 @@ class PatternReader(Reader):
         if position.kind != "wildcard" or self._kind(position) != "symbol":
             raise SourceError("The position of a wildcard in its set must be given to a symbol")
         return Restriction(members, position=position.value)
+
+    def captured_in_set(self, members: Set, name: str, dollar: str) -> Restriction:
+        """x?set[n$k]"""
+        return self.numbered_in_set(members, self.capture(self.wildcard(name), dollar))
 
 
 @cache

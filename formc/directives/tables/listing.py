@@ -36,7 +36,8 @@ def print_table(area: Directives, action: PrintTable) -> None:
             lines += _broken(line, style.width, style.spaces, 6 if action.single_terms else 3)
     text = "".join(line + "\n" for line in lines)
     if action.file is None:
-        session.output.write("\n" + text)
+        write = session.output.write_log if action.log_only else session.output.write
+        write("\n" + text)
         return
     try:
         with open(action.file.encode("latin-1"), "ab" if action.append else "wb") as file:
