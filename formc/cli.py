@@ -85,7 +85,9 @@ def parse_arguments(arguments: list[str]) -> Options:
         raise UsageError("a pipeline of several programs is not supported")
     if fields.get("tier", "auto") not in TIERS:
         raise UsageError(f"--tier takes one of {', '.join(TIERS)}")
-    program = programs[0] if programs[0] == "-" or programs[0].endswith((".frm", ".so")) else programs[0] + ".frm"
+    program = (
+        programs[0] if programs[0] == "-" or programs[0].lower().endswith((".frm", ".so")) else programs[0] + ".frm"
+    )
     if fields.pop("logs", False):
         fields.setdefault("log_file", ("stdin" if program == "-" else program.rpartition(".")[0]) + ".log")
     return Options(program, **fields)

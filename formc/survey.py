@@ -9,10 +9,10 @@ from formc.options import Options
 from formc.transpiler.compiler import Compiler
 from formc.transpiler.ir.nodes import Declaration
 from formc.transpiler.kernels.lowering import Unit, units_in
-from formc.transpiler.preprocessor import Piece, Sources
+from formc.transpiler.preprocessor import Sources
 from formc.transpiler.preprocessor.host import Unknown
 from formc.transpiler.preprocessor.survey import Survey
-from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
+from formc.transpiler.source import Location, ModuleEnd, SourceStatement
 
 MOST_FAULTS = 10
 
@@ -23,7 +23,7 @@ class Findings(NamedTuple):
 
 
 class _Surveyor:
-    """The preprocessor's Host, which knows no value and does nothing."""
+    """Compiles what the preprocessor meets, and tells it that no value is known."""
 
     def __init__(self) -> None:
         self.is_certain = True
@@ -66,23 +66,8 @@ class _Surveyor:
         self.is_certain = False
         return Unknown()
 
-    def output(self, text: str) -> None:
-        pass
-
-    def message(self, text: str) -> None:
-        pass
-
-    def fault(self, error: SourceError) -> None:
-        pass
-
-    def flush(self) -> None:
-        pass
-
     def setting(self, name: str, value: str) -> None:
         pass
-
-    def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:
-        return ""
 
     def assign_dollar(self, statement: SourceStatement) -> None:
         self.compiler.assignment(statement.text, statement.location)

@@ -1,4 +1,5 @@
 import pytest
+from running import FORMC, run
 
 from formc import cli
 from formc.options import Options
@@ -52,3 +53,13 @@ def test_an_internal_error_shows_no_traceback(monkeypatch, capsys):
     monkeypatch.setattr(cli, "parse_arguments", lambda arguments: {}["key"])
     assert cli.main(["prog"]) == 70
     assert capsys.readouterr().err.startswith("formc: internal error: KeyError")
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "newline"),
+    [("a.frm", "utf-8-sig", "\n"), ("a.frm", "utf-16", "\r\n"), ("a.frm", "latin-1", "\r"), ("A.FRM", "utf-8", "\n")],
+)
+def test_files_as_editors_save_them(name, encoding, newline, tmp_path):
+    lines = ["* na\xefve", "Off Statistics;", "S x;", "L F = x+x;", "Print;", ".end"]
+    (tmp_path / name).write_bytes(newline.join(lines).encode(encoding))
+    assert run([*FORMC, "-q", name], tmp_path).stdout == "\n   F =\n      2*x;\n\n"

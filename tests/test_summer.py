@@ -172,7 +172,12 @@ def test_sums_to_infinity(tmp_path):
 
 @pytest.mark.parametrize(
     ("call", "gone"),
-    [("basis(S)", r",N\).*,N\)"), ("synchronize(S)", r"\),-?\d\+N"), ("StoZ(S,Z)", "S"), ("subesses(S)", r"\),-?\d+\)")],
+    [
+        ("basis(S)", r",N\).*,N\)"),
+        ("synchronize(S)", r"\),-?\d\+N"),
+        ("StoZ(S,Z)", "S"),
+        ("subesses(S)", r"\),-?\d+\)"),
+    ],
 )
 def test_rewriting_keeps_the_value(tmp_path, call, gone):
     rng = random.Random(3)

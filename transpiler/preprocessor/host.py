@@ -37,23 +37,13 @@ class Piece(NamedTuple):
     modifier: str = ""  # what stands between the % and the code: "+" in %+e, "4" in %4O
 
 
-class Host(Protocol):
-    """A method reports a fault by raising a `SourceError`; the preprocessor fills in a missing location.
+class Values(Protocol):
+    """What the preprocessor asks and sets; a survey needs no more.
+
+    A method reports a fault by raising a `SourceError`; the preprocessor fills in a missing location.
 
     Names of $-variables include the `$`.
     """
-
-    def output(self, text: str) -> None:
-        """Add text, exactly as it is, to standard output and the log."""
-
-    def message(self, text: str) -> None:
-        """Print the text and a newline, cut hard at the current line width as error messages are."""
-
-    def fault(self, error: SourceError) -> None:
-        """Print and count a fault as for a statement that does not compile: reading goes on, but no module runs."""
-
-    def flush(self) -> None:
-        """Another process is about to run, and may write to standard output."""
 
     def setting(self, name: str, value: str) -> None:
         """Take a setup parameter, named in lower case, from `form.set` or a `#:` line, before the first statement."""
@@ -78,16 +68,32 @@ class Host(Protocol):
     def terms(self, expression: str) -> Sequence[str] | None:
         """The text of each term for `#do t = F`; None if there is no such expression."""
 
-    def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:
-        """The finished text of a `#write` to the file (None: standard output), broken into lines as FORM does.
-
-        `newline` says whether to end the last line. The preprocessor writes the text.
-        """
-
     def instruction(self, name: str, text: str, location: Location) -> None:
         """Carry out `#name text`, where the name is in lower case and the text has its variables substituted.
 
         add, clearoptimize, closedictionary, endfloat, endinside, exchange, factdollar, inside, opendictionary,
         optimize, printtimes, setrandom, skipextrasymbols, sortreallocate, startfloat, usedictionary.
         The statements between `#inside` and `#endinside` come from the iterator as usual.
+        """
+
+
+class Host(Values, Protocol):
+    """A run, which also prints."""
+
+    def output(self, text: str) -> None:
+        """Add text, exactly as it is, to standard output and the log."""
+
+    def message(self, text: str) -> None:
+        """Print the text and a newline, cut hard at the current line width as error messages are."""
+
+    def fault(self, error: SourceError) -> None:
+        """Print and count a fault as for a statement that does not compile: reading goes on, but no module runs."""
+
+    def flush(self) -> None:
+        """Another process is about to run, and may write to standard output."""
+
+    def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:
+        """The finished text of a `#write` to the file (None: standard output), broken into lines as FORM does.
+
+        `newline` says whether to end the last line. The preprocessor writes the text.
         """

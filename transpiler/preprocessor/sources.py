@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import os
 import sys
 from collections.abc import Mapping
@@ -48,7 +49,7 @@ class Sources:
 
     def main(self) -> SourceFile:
         if self.program == "-" and "-" not in self._embedded:
-            self.record["-"] = sys.stdin.buffer.read().decode("latin-1")
+            self.record["-"] = _decode(sys.stdin.buffer.read())
             return SourceFile("-", self.record["-"])
         name = as_program_text(self.program)
         found = self.find(name)
@@ -112,9 +113,17 @@ def as_program_text(name: str) -> str:
 def _read(path: str) -> str | None:
     try:
         with open(path.encode("latin-1"), "rb") as file:
-            return file.read().decode("latin-1")
+            return _decode(file.read())
     except (OSError, ValueError):
         return None
+
+
+def _decode(content: bytes) -> str:
+    """Bytes pass through unchanged, but for what editors add: a byte-order mark, UTF-16, or lines that end in CR."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = content.decode("utf-16", "replace").encode()
+    text = content.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+    return text if "\n" in text else text.replace("\r", "\n")
 
 
 def _stamp(path: str) -> tuple[int, int, int] | None:

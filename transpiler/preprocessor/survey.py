@@ -12,7 +12,7 @@ from contextlib import suppress
 from itertools import islice
 
 from formc.transpiler.preprocessor import branches, includes, instructions, loops, procedures
-from formc.transpiler.preprocessor.host import Host, Piece, Unknown
+from formc.transpiler.preprocessor.host import Piece, Unknown, Values
 from formc.transpiler.preprocessor.mentions import read_mentioned_files
 from formc.transpiler.preprocessor.preprocessor import Preprocessor
 from formc.transpiler.preprocessor.sources import Sources
@@ -33,7 +33,7 @@ _NOT_RUN = ("message", "show", "terminate", "timeoutafter", "printtimes", "preou
 class _GuessingHost:
     """Prints nothing, and answers with a guess where the real host does not know."""
 
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: Values) -> None:
         self._host = host
         self.guesses = 0
 
@@ -108,7 +108,7 @@ class Survey(Preprocessor):
     def __init__(
         self,
         sources: Sources,
-        host: Host,
+        host: Values,
         *,
         defines: Iterable[tuple[str, str]] = (),
         setup_file: str | None = None,
