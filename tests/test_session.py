@@ -41,6 +41,7 @@ def test_all_errors_are_reported_and_counted_and_no_later_module_runs(formc):
         ("Index i; Bracket i;", "Illegal bracket request for i"),
         ("On nothing;", "Unrecognized option in ON statement"),
         ("On checkpoint;", "not supported"),
+        ("On properorder;", "not supported"),
         ("ModuleOption sum;", "which $-variables"),
         ("Global F = 1;\n.store\nGlobal F = 2;", "overwrite a stored expression"),
         ("Symbol x; Global F = x;\n.store\nCFunction x; Local G = F;", "Conflicting types for x"),

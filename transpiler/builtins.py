@@ -37,7 +37,7 @@ _TENSORS = "D G Gi G5 G6 G7 Dd DummyTen E"
 
 # The class `Fac` of the area `functions` is `formc.runtime.functions.builtins.Fac`.
 _EVALUATED_BY = {
-    "algebra": "Count Match Sum Sump",
+    "algebra": "Count Dimension Match Sum Sump",
     "functions": "Abs Bernoulli Binom Coeff Delta DeltaP Distrib Dummy DummyTen Fac Id Integer InvFac Max"
     " MaxPowerOf Min MinPowerOf Mod Mod2 Moebius NArgs NTerms Partitions Pattern Perm PutFirst Random RanPerm Replace"
     " Root Sig Sign Term Theta ThetaP",

@@ -132,7 +132,7 @@ class Names:
             declaration = declaration._replace(rank=old.rank if old else self._new_rank(name, kind))
         if kind == "set" or table is not None:
             self.one_offs += 1
-        if old is None and isinstance(declaration, Symbol) and declaration.weight:
+        if old is None and isinstance(declaration, Symbol | Vector | Function) and declaration.weight:
             self.changes += 1  # of dimension_
         if old is not None:
             if old.declaration == declaration and old.table == table:
@@ -176,6 +176,11 @@ class Names:
     def of_kind(self, kind: str) -> list[Variable]:
         """Built-in names included, in order of declaration."""
         return [variable for variable in self.variables.values() if variable.kind == kind]
+
+    def weights(self) -> tuple[Node, ...]:
+        """Each variable that was declared with a dimension, followed by that number."""
+        pairs = ((found.node, getattr(found.declaration, "weight", 0)) for found in self.variables.values())
+        return tuple(part for node, weight in pairs if weight for part in (node, Node("number", weight)))
 
     def snapshot(self) -> Snapshot:
         names = frozenset(name for name, variable in self.variables.items() if variable.kind not in self._numbers)

@@ -48,7 +48,7 @@ class Scope:
         if not mentions_term_parts(text):
             return node
         if "dimension_" in text.lower():
-            node = lower_dimension(node, [symbol.declaration for symbol in self.names.of_kind("symbol")])
+            node = lower_dimension(node, self.names.weights())
         return lower_term_parts(node, in_assignment)
 
     def pattern(self, text: str) -> Pattern:

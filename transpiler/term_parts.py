@@ -3,15 +3,13 @@
 The first three behave as symbols: they take powers, and refer to the term that they end up in. In the assignment of
 a $-variable, they all refer to the term that the statement received. So `1/num_` is written as coeff_(1,0,-1), that
 is coeff_(part, in an assignment, power), and in an assignment term_ as term_(1) and count_(x,1) as count_(x,1,0).
-dimension_ is the count_ of all symbols that were declared with a dimension.
+dimension_ gets the arguments of a count_ of all the variables that were declared with a dimension.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from formc.transpiler.builtins import FUNCTIONS
-from formc.transpiler.ir.nodes import Node, Symbol
+from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError
 
 _PARTS = {FUNCTIONS[name].rank: part for part, name in enumerate(("coeff_", "num_", "den_"))}
@@ -19,7 +17,7 @@ _TERM = Node("function", FUNCTIONS["term_"].rank)
 _COUNT = FUNCTIONS["count_"].rank
 _DIMENSION = FUNCTIONS["dimension_"].rank
 _ONE = Node("number", 1)
-_SEE_THEIR_TERM = {_COUNT, FUNCTIONS["coeff_"].rank, FUNCTIONS["replace_"].rank}
+_SEE_THEIR_TERM = {_COUNT, _DIMENSION, FUNCTIONS["coeff_"].rank, FUNCTIONS["replace_"].rank}
 _MOST_COPIES = 1000
 
 
@@ -29,15 +27,14 @@ def mentions_term_parts(text: str) -> bool:
     )
 
 
-def lower_dimension(node: Node, symbols: Sequence[Symbol], inside: bool = False) -> Node:
+def lower_dimension(node: Node, weights: tuple[Node, ...], inside: bool = False) -> Node:
     """`inside` says that the node is part of an argument or a power, where there is no term to measure."""
     if node.kind == "function" and node.value == _DIMENSION:
         if inside or node.parts:
             raise SourceError("dimension_ with arguments, in an argument or in a power is not supported")
-        pairs = [(Node("symbol", symbol.rank), Node("number", symbol.weight)) for symbol in symbols if symbol.weight]
-        return Node("function", _COUNT, sum(pairs, ())) if pairs else Node("number", 0)
+        return node._replace(parts=weights) if weights else Node("number", 0)
     inside |= node.kind not in ("sum", "product", "minus")
-    return node._replace(parts=tuple(lower_dimension(part, symbols, inside) for part in node.parts))
+    return node._replace(parts=tuple(lower_dimension(part, weights, inside) for part in node.parts))
 
 
 def _is_part(node: Node) -> bool:
@@ -81,6 +78,6 @@ def lower_term_parts(node: Node, in_assignment: bool) -> Node:
         part if part == _TERM and node.kind == "function" else lower_term_parts(part, in_assignment)
         for part in node.parts
     ]
-    if in_assignment and node.kind == "function" and node.value == _COUNT:
+    if in_assignment and node.kind == "function" and node.value in (_COUNT, _DIMENSION):
         parts.append(Node("number", 0))
     return node._replace(parts=tuple(parts))

@@ -1,4 +1,4 @@
-"""Counting powers in a term, for `if (count(...))` and count_."""
+"""Counting powers in a term, for `if (count(...))`, count_ and dimension_."""
 
 from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
@@ -75,9 +75,11 @@ cdef class Count(Evaluator):
 
     In an assignment the transpiler adds an argument 0, and it counts in the term that the statement received.
     """
+    cdef int places
 
     def __init__(self, environment):
         self.immediate = self.varies = True
+        self.places = IN_COMPONENTS | IN_DOTS | IN_TENSORS | IN_FUNCTIONS
 
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
         cdef const word* target = contents(function)
@@ -100,11 +102,19 @@ cdef class Count(Evaluator):
             elif tag_of(target[0]) == INTEGER:
                 return STAYS
             elif term != NULL:
-                total += weight * count_object(term, target[0], IN_COMPONENTS | IN_DOTS | IN_TENSORS | IN_FUNCTIONS)
+                total += weight * count_object(term, target[0], self.places)
             target = argument_end(argument_end(target))
         number = small_number(total)
         put_number(w, &number)
         return REPLACES_FUNCTION
+
+
+cdef class Dimension(Count):
+    """The transpiler gives dimension_ the arguments of a count_. Vectors in functions have no dimension."""
+
+    def __init__(self, environment):
+        super().__init__(environment)
+        self.places = IN_COMPONENTS | IN_DOTS | IN_TENSORS
 
 
 cdef class Match(Evaluator):

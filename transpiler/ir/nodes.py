@@ -92,6 +92,7 @@ class Symbol(NamedTuple):
 class Vector(NamedTuple):
     name: str
     rank: int
+    weight: int = 0
 
 
 class Index(NamedTuple):
@@ -111,6 +112,7 @@ class Function(NamedTuple):
     most: int | None = None
     evaluator: str = ""  # for a built-in that evaluates: "module:Class" below `formc.runtime`
     commutes_with: tuple[int, ...] = ()  # the ranks that CommuteInSet lets it pass
+    weight: int = 0
 
 
 class Dollar(NamedTuple):

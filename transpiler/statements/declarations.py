@@ -21,7 +21,7 @@ Describer = Callable[[str, str, Scope], Named]
 # Real, imaginary or complex. That only matters to conjugation, which FORM does not have either.
 _COMPLEXITY = "(?:#[ricRIC])?"
 
-# `x{d=2}`. Vectors and functions may have it too, but as in FORM only symbols count in dimension_.
+# `x{d=2}`, which counts in dimension_.
 _WEIGHT = r"(?:\{[dD]=([-+]?\d{1,9})\})?"
 
 _SYMMETRIES = {
@@ -61,9 +61,8 @@ def symbol(name: str, options: str, scope: Scope) -> Symbol:
 
 
 def vector(name: str, options: str, scope: Scope) -> Vector:
-    if options:
-        _options(_COMPLEXITY + _WEIGHT, name, options)
-    return Vector(name, 0)
+    weight = _options(_COMPLEXITY + _WEIGHT, name, options)[0] if options else None
+    return Vector(name, 0, int(weight or 0))
 
 
 def index(name: str, options: str, scope: Scope) -> Index:
@@ -97,7 +96,8 @@ def function(name: str, options: str, scope: Scope, *, commuting: bool, tensor: 
     if not options:
         return declared
     shape = rf"{_COMPLEXITY}{_WEIGHT}(?:\((-?\w+)(,[^)]*)?\))?((?:[<>]=?\w+)*)"
-    _, word, excess, limits = _options(shape, name, options)
+    weight, word, excess, limits = _options(shape, name, options)
+    declared = declared._replace(weight=int(weight or 0))
     if excess:
         scope.warn(f"Only the first symmetry of {name} counts")
     if word and not word.startswith("-"):
