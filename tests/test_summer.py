@@ -192,3 +192,12 @@ def test_z_sums_become_s_sums(tmp_path):
     [terms] = results(tmp_path, ["Z(R(2,-1,-3,1),N)"], "#call ZtoS(Z,S)")
     assert "Z" not in "".join(terms)
     assert value(terms, 7) == harmonic((2, -1, -3, 1), 7, strict=True)
+
+
+def test_the_examples_of_the_manual(tmp_path):
+    manual = (PACKAGES.parent / "docs" / "packages.md").read_text()
+    examples = re.findall(r"(?m)^\| `(\w+\(.*?\))` \|.* `([^`]*)` \| `([^`]*)` \|$", manual)
+    assert len(examples) >= 11
+    for call, example, result in examples:
+        calls = f".sort\n#call {call}\n.sort\nLocal F0 = F0 - ({result});"
+        assert results(tmp_path, [example], calls) == [["0"]], example

@@ -55,14 +55,30 @@ def _layout(head: str, terms: list[str], single_terms: bool) -> list[str]:
 
 def _broken(line: str, width: int, spaces: bool, indent: int) -> Iterator[str]:
     head, equals, rest = line.partition(" =")
-    current, rest = (head + (equals if spaces else "="), rest) if equals else ("", line)
-    for token in _TOKEN.findall(rest):
-        text = token if spaces or token == " " else token.strip()
-        if len(current) + len(text) >= width and len(current) > indent:
-            yield current
-            current = " " * indent
-        current += text
-    yield current
+    head, rest = (head + (equals if spaces else "="), rest) if equals else ("", line)
+    if not spaces:
+        rest = rest.replace(" + ", "+").replace(" - ", "-")
+    start = 0
+    while (end := _break_at(rest, start, width - len(head), len(head) <= indent)) < len(rest):
+        yield head + rest[start:end]
+        head, start = "" if rest[end] == ";" else " " * indent, end
+    yield head + rest[start:]
+
+
+def _break_at(text: str, start: int, room: int, is_fresh: bool) -> int:
+    """Where the first token begins that does not fit. A fresh line takes one of any length."""
+    limit = start + max(room, 0)
+    # Tables are long, so the search starts at a token near the limit; only a name in [] can hide a star.
+    near = start if "[" in text[start:limit] else max(text.rfind("*", start, limit), start)
+    for token in _TOKEN.finditer(text, near):
+        if token.end() >= limit and not (is_fresh and token.start() == start) and not _is_stroke(token):
+            return token.start()
+    return len(text)
+
+
+def _is_stroke(token: re.Match[str]) -> bool:
+    """FORM never breaks before the stroke of a fraction."""
+    return token[0] == "/" and token.string[token.end()].isdigit()
 
 
 def _terms(area: Directives, table: Any, indices: Indices) -> list[str]:
@@ -82,14 +98,17 @@ def _terms(area: Directives, table: Any, indices: Indices) -> list[str]:
 
 
 def _terms_of_text(text: str) -> list[str]:
+    text = text if text.startswith(("+", "-")) else f"+{text}"
+    if not re.search(r"[(\[]|[\^*/][-+]", text):
+        return [] if text == "+0" else text.replace("+", "\n + ").replace("-", "\n - ").split("\n")[1:]
     terms: list[str] = []
     depth = 0
-    for token in re.findall(r"\[[^]]*\]|[(,^*/][-+]|.", text if text.startswith(("+", "-")) else f"+{text}"):
+    for token in re.findall(r"\[[^]]*\]|[(,^*/][-+]|.", text):
         if token in "+-" and depth == 0:
             terms.append("")
         terms[-1] += f" {token} " if token in "+-" else token
         depth += (token[0] == "(") - (token == ")")
-    return [] if terms == [" + 0"] else terms
+    return terms
 
 
 class _Speller:
