@@ -18,5 +18,8 @@ cdef int expand_sums(const Term* term, void* step, Worker w) except -1 nogil
 cdef word* open_filling(const Hole* hole, Worker w) noexcept nogil
 cdef int close_filling(const Hole* hole, word* start, const Number* factor, Worker w) except -1 nogil
 
+# Fill the hole with each term of some blocks.
+cdef int fill_from_blocks(const Hole* hole, const Block* first, Worker w) except -1 nogil
+
 # Append the value of the factors [start, w.top) to a block, in order of arrival and without limits on powers.
 cdef int gather_block(word* start, Block* block, Worker w) except -1 nogil

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
 from typing import Any
 
 from formc.runtime.algebra.dummies import Reserved
@@ -40,9 +41,24 @@ class Chain:
 
     def link(self, body: Sequence[Any], following: Step) -> Step:
         """Make the steps of some statements, leading on to `following`, and return the first."""
-        for statement in reversed(body):
+        # Limits on powers and a PolyFun act between statements, on the whole term.
+        if self.enclosure or self.environment.has_power_limits or self.environment.polyfun:
+            return self._link_row(reversed(body), following)
+        for is_shared, row in groupby(reversed(body), key=sees_only_functions):
+            following = self._link_shared(row, following) if is_shared else self._link_row(row, following)
+        return following
+
+    def _link_row(self, backwards: Iterable[Any], following: Step) -> Step:
+        for statement in backwards:
             following = self.add(statement, following)
         return following
+
+    def _link_shared(self, backwards: Iterable[Any], following: Step) -> Step:
+        end = self.keep(runtime_class("steps.sharing", "Rejoin")(), following)
+        first = self._link_row(backwards, end)
+        share = self.keep(runtime_class("steps.sharing", "Share")(first, end), first)
+        self.when_linked.append(lambda: share.allow(self.allows_holding))
+        return share
 
     def enclose(self, body: Sequence[Any], end: Step) -> Step:
         """`link` for the body of a loop or an environment."""
@@ -89,6 +105,18 @@ class Chain:
         formula = self._formulas.formula(node, slots, self.worker)
         self.observes_order |= formula.observes_order
         return formula
+
+
+def sees_only_functions(statement: Any) -> bool:
+    """Whether it is an `id` that does the same whatever symbols and dot products a term has."""
+    if type(statement.action).__name__ != "Identify":
+        return False
+    for rule in statement.action.rules:
+        formula = rule.match.pattern.formula
+        factors = formula.parts if formula.kind == "product" else (formula,)
+        if rule.match.selected or any(factor.kind != "function" for factor in factors):
+            return False
+    return True
 
 
 def batch_operands(action: Any) -> tuple[Any, int] | None:
