@@ -18,7 +18,7 @@ test: build
 lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $$(find runtime transpiler -name '*.pyx' -o -name '*.pxd')
+	PATH="$(BIN):$$PATH" cython-lint $$(find runtime transpiler -name '*.pyx' -o -name '*.pxd')
 	cd build/tree && $(BIN)/mypy --config-file ../../pyproject.toml -p formc
 
 bench: build
@@ -37,7 +37,7 @@ endif
 
 clean:
 	rm -rf build dist $(VENV) transpiler/syntax/tables.py
-	find runtime transpiler -name '*.so' -delete
+	find runtime transpiler packages -name '*.so' -delete
 
 $(VENV)/installed: pyproject.toml setup.py
 	$(PYTHON) -m venv $(VENV)

@@ -116,16 +116,22 @@ def build() -> list[Path]:
 
 def precompile_packages() -> list[Path]:
     """`packages/precompile/summer6.frm` uses all of `summer6.h`, and becomes `summer6.h.so` beside that file."""
-    libraries = []
-    for program in sorted((ROOT / "packages" / "precompile").glob("*.frm")):
-        library = ROOT / "packages" / f"{program.stem}.h.so"
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(precompile, sorted((ROOT / "packages" / "precompile").glob("*.frm"))))
+
+
+def precompile(program: Path) -> Path:
+    library = ROOT / "packages" / f"{program.stem}.h.so"
+    patterns = ("packages/**/*.h", "packages/**/*.prc", "packages/**/*.frm", "templates/*.j2", "runtime/**/*.pxd")
+    sources = [path for pattern in (*patterns, "transpiler/**/*.py") for path in ROOT.glob(pattern)]
+    if not library.exists() or library.stat().st_mtime < max(path.stat().st_mtime for path in sources):
+        print(f"building {library.relative_to(ROOT)}", flush=True)
         path = os.pathsep.join(filter(None, (str(TREE), os.environ.get("PYTHONPATH"))))
-        environment = {**os.environ, "PYTHONPATH": path, "FORMC_CACHE": str(OBJECTS / "kernels")}
+        environment = {**os.environ, "PYTHONPATH": path, "FORMC_CACHE": str(OBJECTS / "kernels" / program.stem)}
         command = [sys.executable, "-P", "-m", "formc", program.name, "-o", str(library)]
         if subprocess.run(command, cwd=program.parent, env=environment).returncode != 0:
             raise BuildError(f"{program.name} could not be compiled")
-        libraries.append(library)
-    return libraries
+    return library
 
 
 if __name__ == "__main__":

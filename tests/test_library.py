@@ -97,3 +97,34 @@ def test_a_library_of_format_1_still_runs(bare, tmp_path):
 def test_a_fault_that_a_run_will_meet_is_reported(tmp_path):
     (tmp_path / "bad.frm").write_text("S x;\nL F = y;\n.end\n")
     assert "bad.frm Line 2 --> Undeclared variable y" in run([*FORMC, "bad.frm", "--emit-cython", "."], tmp_path).stderr
+
+
+def kernels_used(text, folder, monkeypatch):
+    """With an empty cache."""
+    monkeypatch.setenv("FORMC_CACHE", str(folder / "empty"))
+    monkeypatch.chdir(folder)
+    (folder / "user.frm").write_text(text)
+    session = Session(Options("user.frm", quiet=True), [io.BytesIO()])
+    assert session.execute() == 0
+    return session.tiers.kernels_attached
+
+
+def test_a_precompiled_header_serves_programs_with_other_declarations(tmp_path, monkeypatch):
+    (tmp_path / "down.h").write_text("S n;\n#procedure down(F)\nid `F'(n?pos_) = n*`F'(n-1);\n#endprocedure\n")
+    (tmp_path / "example.frm").write_text("#include down.h\nCF f;\n#call down(f)\n.end\n")
+    user = "S a,b; CF g,h;\n#include down.h\nL F = h(3);\n#call down(h)\n.end\n"
+    assert kernels_used(user, tmp_path, monkeypatch) == 0
+    run([*FORMC, "example.frm", "-o", "down.h.so"], tmp_path, check=True)
+    assert kernels_used(user, tmp_path, monkeypatch) == 1
+
+
+def test_the_shipped_packages_are_precompiled(tmp_path, monkeypatch):
+    """`make build` does that."""
+    text = "#include summer6.h\nL F = S(R(1),N)^2;\n#call basis(S)\n.end\n"
+    assert kernels_used(text, tmp_path, monkeypatch) > 0
+
+
+def test_a_users_file_wins_over_a_shipped_one(tmp_path):
+    (tmp_path / "summer6.h").write_text("#message mine\n")
+    (tmp_path / "user.frm").write_text("#include summer6.h\n.end\n")
+    assert run([*FORMC, "-q", "user.frm"], tmp_path).stdout == "~~~mine\n"
