@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from formc.transpiler.ir.nodes import DELTA, Function, Index, Node, Set, Symbol, Vector
+from formc.transpiler.ir.nodes import DELTA, FIRST_USER_FUNCTION, Function, Index, Node, Set, Symbol, Vector
 
 SYMBOLS = tuple(Symbol(name, rank) for rank, name in enumerate(("i_", "pi_", "xarg_", "factor_", "sep_", "ee_", "em_")))
 VECTORS = (Vector("parg_", 0),)
@@ -68,7 +68,11 @@ def _functions() -> dict[str, Function]:
     return {function.name: function for function in functions}
 
 
-FUNCTIONS = _functions()
+# The transpiler writes these, and no program can name them. See `reaching` and `term_parts`.
+RENAMED = Function("(renamed)", FIRST_USER_FUNCTION - 3, commuting=False, evaluator="functions.replacing:Renamed")
+LATER = Function("(later)", FIRST_USER_FUNCTION - 2, commuting=True, evaluator="algebra.counting:Later")
+
+FUNCTIONS = _functions() | {function.name: function for function in (RENAMED, LATER)}
 
 FIRST_EXTRA_SYMBOL = 1 << 24  # its rank; those of the others descend from it
 HIGHEST_FIXED_INDEX = 128  # unless the setting ConstIndex says otherwise

@@ -44,7 +44,7 @@ class Scope:
         """
         if not pattern and text in self.names.leaves and "_" not in text:
             return self.names.leaves[text]
-        node = Reader(self, pattern).read(text or "0")
+        node = Reader(self, pattern).read_value(text or "0")
         if not mentions_term_parts(text):
             return node
         if "dimension_" in text.lower():

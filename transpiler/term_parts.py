@@ -8,7 +8,7 @@ dimension_ gets the arguments of a count_ of all the variables that were declare
 
 from __future__ import annotations
 
-from formc.transpiler.builtins import FUNCTIONS
+from formc.transpiler.builtins import FUNCTIONS, LATER
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError
 
@@ -66,6 +66,14 @@ def _raised(base: Node, power: Node, in_assignment: bool) -> Node:
     return Node("power", None, (base, power))
 
 
+def _after_counting(factor: Node) -> Node:
+    """count_ does not see a division by a $-variable: `count_($x,1)/$x` differentiates."""
+    if factor.kind != "power" or factor.parts[0].kind != "dollar":
+        return factor
+    exponent = factor.parts[1]
+    return Node("function", LATER.rank, (factor,)) if exponent.kind == "number" and exponent.value < 0 else factor
+
+
 def lower_term_parts(node: Node, in_assignment: bool) -> Node:
     if _is_part(node):
         return _raised(node, _ONE, in_assignment)
@@ -80,4 +88,6 @@ def lower_term_parts(node: Node, in_assignment: bool) -> Node:
     ]
     if in_assignment and node.kind == "function" and node.value in (_COUNT, _DIMENSION):
         parts.append(Node("number", 0))
+    if not in_assignment and node.kind == "product" and any(part[:2] == ("function", _COUNT) for part in parts):
+        parts = [_after_counting(part) for part in parts]
     return node._replace(parts=tuple(parts))

@@ -7,7 +7,7 @@ from formc.runtime.core.terms cimport (
     count_arguments, factor_end, find_factor, inner_body, is_function, is_single_term, power_of_symbol, read_integer,
     simple, tag_of, value_of,
 )
-from formc.runtime.core.worker cimport Worker, put_number
+from formc.runtime.core.worker cimport Worker, put_number, put_power
 
 
 cdef long count_among(const word* function, word target) noexcept nogil:
@@ -115,6 +115,14 @@ cdef class Dimension(Count):
     def __init__(self, environment):
         super().__init__(environment)
         self.places = IN_COMPONENTS | IN_DOTS | IN_TENSORS
+
+
+cdef class Later(Evaluator):
+    """Its argument joins the term after count_, whose rank is lower, has its value."""
+
+    cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
+        put_power(w, contents(function), 1)
+        return REPLACES_FUNCTION
 
 
 cdef class Match(Evaluator):

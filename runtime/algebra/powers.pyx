@@ -6,8 +6,8 @@ from formc.runtime.core.memory cimport fail, word_multiply_overflows
 from formc.runtime.core.numbers cimport Number, is_one, number_clear, number_copy, number_raise
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
-    DENOMINATOR, DOTS, HAS_DOTS, HAS_SYMBOLS, INTEGER, SYMBOL, SYMBOLS, argument_end, contents, count_arguments,
-    factor_end, is_number, is_single_term, read_integer, simple, tag_of,
+    DENOMINATOR, DOTS, FUNCTION, HAS_DOTS, HAS_SYMBOLS, INTEGER, SYMBOL, SYMBOLS, argument_end, contents,
+    count_arguments, factor_end, is_number, is_single_term, read_integer, simple, tag_of,
 )
 from formc.runtime.core.worker cimport (
     check_limits, close_factor, open_factor, put_number, put_power, put_words,
@@ -100,6 +100,8 @@ cdef class Power(Evaluator):
         if count_arguments(base, factor_end(function)) != 2:
             return STAYS
         if read_integer(argument_end(base), &power):
+            if power < 0 and tag_of(base[0]) == FUNCTION:
+                return STAYS
             put_raised(base, power, w)
         elif base[0] == simple(INTEGER, 1) or base[0] == simple(INTEGER, 0) and not is_number(argument_end(base)):
             put_power(w, base, 1)

@@ -1,9 +1,9 @@
 """Replacing names throughout a term, and the function replace_ that asks for it."""
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument
-from formc.runtime.core.blocks cimport Reader, advance, open_argument
+from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument, open_blocks
 from formc.runtime.core.numbers cimport Number, small_number
-from formc.runtime.core.steps cimport REPLACES_BODY, STAYS, Evaluator
+from formc.runtime.core.steps cimport REPLACES_BODY, REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
     COMPOSITE, DELTA, DOTS, FUNCTION, INDEX, INTEGER, LOOSE, MINUS_VECTOR, SYMBOL, SYMBOLS, VECTOR, Term,
     argument_end, contents, factor_end, find_factor, inner_body, inner_body_end, inner_end, is_function, is_vector,
@@ -13,6 +13,7 @@ from formc.runtime.core.worker cimport (
     check_limits, close_factor, close_sum, close_term, move_down, open_factor, open_sum, open_term, put, put_argument,
     put_number, put_power, put_symbol, put_words,
 )
+from formc.runtime.expressions.expression cimport Expression
 
 cdef word HIGHEST_FIXED_INDEX = 128
 
@@ -244,3 +245,49 @@ cdef class Replace(Evaluator):
         put_replaced(term.body, function, &pairs, w)
         put_replaced(factor_end(function), term.end, &pairs, w)
         return REPLACES_BODY
+
+
+cdef bint holds(Expression expression, word name, Worker w) except -1:
+    cdef word[2] pair = [name, name]
+    cdef Span pairs = Span(&pair[0], &pair[0] + 2)
+    cdef const word* factor
+    cdef Reader reader
+    open_blocks(&reader, expression.terms(w))
+    while advance(&reader):
+        factor = reader.term.body
+        while factor < reader.term.end:
+            if factor_mentions(factor, &pairs, w):
+                close_reader(&reader)
+                return True
+            factor = factor_end(factor)
+    return False
+
+
+cdef class Renamed(Evaluator):
+    """An expression under wildcards and counters. Each name is given as its tag and value, which nothing replaces."""
+
+    def __init__(self, environment):
+        self.immediate = True
+
+    def rewrite(self, node, Worker worker):
+        cdef word name
+        subject, changes = node[2][0], []
+        source = worker.environment.expressions.get(subject[1]) if subject[0] in ("expression", "bracket") else None
+        if not isinstance(source, Expression):  # as in FORM, a definition in this very module is left as written
+            return subject
+        for variable, value in zip(node[2][1::2], node[2][2::2]):
+            name = worker.environment.simple_argument(variable)
+            if holds(source, name, worker):
+                changes += [("number", tag_of(name), ()), ("number", value_of(name), ()), value]
+        return (node[0], node[1], (subject, *changes)) if changes else subject
+
+    cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
+        cdef const word* change = argument_end(contents(function))
+        while change < factor_end(function):
+            put(w, simple(value_of(change[0]), value_of(change[1])))
+            put_argument(w, change + 2)
+            change = argument_end(change + 2)
+        cdef Span pairs = Span(replacement[0], w.top)
+        replacement[0] = w.top
+        put_replaced_value(contents(function), &pairs, w)
+        return REPLACES_FUNCTION

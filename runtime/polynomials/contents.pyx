@@ -6,13 +6,15 @@ from formc.runtime.algebra.expansion cimport collapse_to_argument
 from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
 from formc.runtime.core.numbers cimport number_clear, number_divide, number_negate, number_sign, small_number
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
-from formc.runtime.core.terms cimport NONCOMMUTING, Term, contents, count_arguments, factor_end
+from formc.runtime.core.terms cimport INTEGER, NONCOMMUTING, Term, contents, count_arguments, factor_end, simple
 from formc.runtime.core.worker cimport (
     close_sum, close_term, move_down, open_sum, open_term, put_number, put_power, put_words,
 )
 from formc.runtime.flint.integers cimport flint
 from formc.runtime.polynomials.conversion cimport admit, new_powers, read_powers
 from formc.runtime.polynomials.objects cimport Objects, has_power, next_object, open_objects
+
+cdef word OF_AN_EXPRESSION = simple(INTEGER, -1)
 
 
 cdef Number common_number(const word* argument, bint takes_lcm) noexcept nogil:
@@ -134,13 +136,17 @@ cdef class Content(Evaluator):
         self.immediate = self.is_content = True
 
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
-        if count_arguments(contents(function), factor_end(function)) != 1:
+        cdef const word* end = factor_end(function)
+        cdef bint is_signed = self.is_content
+        if not self.is_content and count_arguments(contents(function), end) == 2 and end[-1] == OF_AN_EXPRESSION:
+            is_signed, end = True, end - 1
+        if count_arguments(contents(function), end) != 1:
             return STAYS
         cdef long* powers = common_powers(self.ring, contents(function), self.is_content, w)
         cdef word* start = w.top
         cdef Number number = common_number(contents(function), True)
         cdef long position
-        if self.is_content and first_sign(contents(function)) < 0:
+        if is_signed and first_sign(contents(function)) < 0:
             number_negate(&number)
         put_number(w, &number)
         number_clear(&number)
@@ -154,3 +160,9 @@ cdef class FactorIn(Content):
     def __init__(self, environment):
         super().__init__(environment)
         self.is_content = False
+
+    def rewrite(self, node, worker):
+        """Only an expression gives its factor the sign of its first term. A second argument -1 says that it is one."""
+        if len(node[2]) != 1 or node[2][0][0] != "expression":
+            return node
+        return (node[0], node[1], (node[2][0], ("number", -1, ())))

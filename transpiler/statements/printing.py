@@ -106,11 +106,12 @@ def _options(text: str, request: Request) -> tuple[Request, str | None, str]:
 def _requests(text: str, request: Request, scope: Scope) -> PrintExpressions:
     requests: list[tuple[str | None, Request]] = []
     while True:
+        ends_with_options = bool(_OPTION.match(text))
         request, file, text = _options(text, request)
         if file is not None:
             raise SourceError("Only a Print statement with a format string can name a file")
-        if not text:
-            return PrintExpressions(tuple(requests or [(None, request)]))
+        if not text:  # options that no name follows ask for all expressions
+            return PrintExpressions(tuple(requests) if requests and not ends_with_options else ((None, request),))
         end = name_end(text, 0)
         if not end:
             raise SourceError("Illegal object in (n)print statement")

@@ -15,4 +15,7 @@ cdef class Builder:
 
     cdef object unary(self, int action, object value)
     cdef object binary(self, int action, object left, object right)
+    cdef bint is_bare_function(self, object formula) except -1
+    cdef object raised(self, object base, object exponent)
+    cdef object inverse(self, object formula)
     cdef object call(self, object head, list arguments)

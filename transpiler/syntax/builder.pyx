@@ -6,7 +6,7 @@ Signs go into a leading number where there is one: `a-2*b` is sum(a, product(-2,
 
 from cpython.object cimport PyObject, PyTypeObject
 
-from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, Node
+from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, POWER, Node
 from formc.transpiler.source import SourceError
 
 cdef extern from "Python.h":
@@ -95,15 +95,6 @@ cdef object power(object base, object exponent):
     return node("power", None, (base, exponent))
 
 
-cdef object inverse(object formula):
-    if kind_of(formula) == "minus":
-        return negated(inverse(parts_of(formula)[0]))
-    if kind_of(formula) == "power":
-        base, exponent = parts_of(formula)
-        return power(base, negated(exponent))
-    return power(formula, small_numbers[SHARED_NUMBERS - 1])
-
-
 cdef class Builder:
     def __cinit__(self, reader, dict bound not None, dict leaves not None, set tensors not None):
         self.reader = reader
@@ -126,6 +117,8 @@ cdef class Builder:
         elif action == CLOSE_SUM:
             return closed("sum", value)
         elif action == GROUP:
+            if kind_of(value) == "power" and self.is_bare_function(parts_of(value)[0]):  # 1/(f^2) is not f^-2
+                return node("product", None, (value,))
             return node("number", 0, ()) if value is bare_zero else value
         elif action == NEGATE:
             return negated(value)
@@ -140,15 +133,35 @@ cdef class Builder:
             return extended(left, negated_term(right))
         elif action == DIVIDE_BY:
             if type(left) is not list and is_number(left, 1):
-                return inverse(right)
-            return extended(left, inverse(right))
+                return self.inverse(right)
+            return extended(left, self.inverse(right))
         elif action == RAISE:
-            return power(left, right)
+            return self.raised(left, right)
         elif action == CALL:
             return self.call(left, <list>right)
         if kind_of(left) == "vector" and kind_of(right) == "vector":
             return node("dot", None, (left, right))
         return self.reader.dot(left, right)
+
+    cdef bint is_bare_function(self, object formula) except -1:
+        if kind_of(formula) == "wildcard":
+            return self.reader.is_function(formula)
+        return kind_of(formula) == "function" and not parts_of(formula) and value_of(formula) >= first_user_function
+
+    cdef object raised(self, object base, object exponent):
+        """The bare name of a function takes a negative power as `exp_(f,-2)`, which is no denominator."""
+        if (kind_of(exponent) != "number" or value_of(exponent) < 0) and self.is_bare_function(base):
+            return node("function", POWER, (base, exponent))
+        return power(base, exponent)
+
+    cdef object inverse(self, object formula):
+        if kind_of(formula) == "minus":
+            return negated(self.inverse(parts_of(formula)[0]))
+        if kind_of(formula) == "power" or (
+                kind_of(formula) == "function" and value_of(formula) == POWER and len(parts_of(formula)) == 2):
+            base, exponent = parts_of(formula)
+            return self.raised(base, negated(exponent))
+        return power(formula, small_numbers[SHARED_NUMBERS - 1])
 
     cdef object call(self, object head, list arguments):
         """An empty argument is zero, but `f()` has none."""

@@ -49,6 +49,7 @@ class Reader:
         self._highest_index = scope.names.highest_fixed_index
         self._has_unknown = False
         self._has_sets = False
+        self._has_expressions = False
         self._loose_chiralities = 0
         self._loose_counters: set[Node] = set()  # the n of `set[n]`, until a `sum_(n,...)` around it is seen
 
@@ -61,6 +62,14 @@ class Reader:
         if self._has_sets:
             _check_places_of_sets(formula)
         return formula
+
+    def read_value(self, text: str) -> Node:
+        formula = self.read(text)
+        if not self._has_expressions or not (self.wildcards or "sum" in text.lower()):
+            return formula
+        from formc.transpiler.reaching import reach_into_expressions
+
+        return reach_into_expressions(formula, self.wildcards)
 
     def read_set(self, text: str) -> Set:
         formula = self._parse(text)
@@ -98,6 +107,7 @@ class Reader:
             self._has_unknown = True
             return _UNKNOWN
         self._has_sets |= node.kind == "set"
+        self._has_expressions |= node.kind == "expression"
         return node
 
     def dummy(self, number: int) -> Node:
@@ -121,6 +131,9 @@ class Reader:
         if head.kind == "expression":
             return Node("bracket", head.value, (position,))
         raise SourceError(f"{name} is not a set, an expression or a $-variable, so [] cannot follow it")
+
+    def is_function(self, wildcard: Node) -> bool:
+        return self._kind(wildcard) == "function"
 
     def dot(self, left: Node, right: Node) -> Node:
         for side, which in ((left, "first"), (right, "second")):
