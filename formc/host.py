@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from formc.runtime.algebra.formulas import evaluate
 from formc.runtime.errors import RunError, StatementError
+from formc.transpiler.ir.nodes import Node
 from formc.transpiler.preprocessor import Piece
 from formc.transpiler.source import Location, SourceError, SourceStatement
 
@@ -69,6 +70,9 @@ class SessionHost:
             session.preprocessor.note_error()
             return
         try:
+            if session.reduces_dollars():
+                session.run(None, [session.with_stored(assignment)], source=Node("number", 1))
+                return
             value = session.with_stored(assignment.action.value)
             session.declare_news()
             session.environment.set_dollar(assignment.action.dollar, evaluate(value, session.worker))

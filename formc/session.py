@@ -113,10 +113,16 @@ class Session:
     def link(self, body: Sequence[Statement]) -> Any:
         """The runtime's Module for these statements; see its `errors`."""
         self.declare_news()
+        if self.reduces_dollars():
+            body = self.area("polynomials").with_reductions(body)
         module = Module(body, self.worker)
         if "printer" in self.environment.shared:
             self.area("printing")
         return module
+
+    def reduces_dollars(self) -> bool:
+        """Whether `Modulus AlsoDollars` is in force."""
+        return self.has_area("polynomials") and self.area("polynomials").reduces_dollars
 
     def value_of(self, entry: Entry) -> Any:
         """The Expression, also of a stored one; None if there is none yet."""

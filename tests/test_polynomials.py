@@ -128,7 +128,7 @@ def test_divergence_keeps_the_deepest_pole_and_never_cancels(tmp_path):
         ("PolyRatFun rat; Local F = rat(x^2000000000,y)^2;", "A power is too large"),
         ("PolyRatFun rat(expand,x,2); Local F = rat(1,x+y);", "denominator of an expanded"),
         ("PolyRatFun rat; Modulus 7; Local F = 1;", "not supported"),
-        ("Modulus,alsodollars,7;", "not supported"),
+        ("Modulus,alsovectors,7;", "Unrecognized option"),
         ("Modulus 6; Local F = 1/2;", "no inverse"),
         ("Local F = inverse_(1+x,1-x^2);", "inverse does not exist"),
         ("Local F = gcd_(A*B+1,A+x);", "noncommuting"),

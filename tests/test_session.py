@@ -60,6 +60,18 @@ def test_faults(formc, text, message):
     assert message in result.stdout.replace("\n", "")
 
 
+def test_allwarnings_reports_a_replaced_expression(formc):
+    text = "Local F = 1;\n.sort\nLocal F = 2;\n.sort\nOn allwarnings;\nLocal F = 3;\nLocal G = 4;\n.end\n"
+    warnings = [line for line in formc(text).stdout.splitlines() if "Warning" in line]
+    assert warnings == ["t.frm Line 6 --> Warning: Expression is replaced by new definition"]
+
+
+def test_printtable_plus_f_goes_only_to_the_log(formc, tmp_path):
+    result = formc("Table t(1:1);\nFill t(1) = 5;\nPrintTable +f t;\n.end\n", "-q", "-l")
+    assert "Fill" not in result.stdout
+    assert "Fill t(1) = + 5;" in (tmp_path / "t.log").read_text()
+
+
 def test_terminate_gives_its_code(formc):
     assert formc("#terminate 7\n").returncode == 7
 

@@ -60,6 +60,8 @@ class Directives(Area):
         if entry.status in ("stored", "spectator"):
             what = "stored expression" if entry.status == "stored" else "spectator"
             raise SourceError(f"Illegal attempt to overwrite a {what}")
+        if self.session.settings.is_on("allwarnings") and catalogue.get(action.rank):
+            self.session.warn("Expression is replaced by new definition", location)
         entry.status, entry.is_global, entry.factorized = "active", action.is_global, 0
         entry.definition, entry.parameters, entry.location = action.value, action.parameters, location
         # Until the module ends, the name stands for the old value, or else for the first definition.

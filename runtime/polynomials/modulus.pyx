@@ -10,7 +10,7 @@ from formc.runtime.core.numbers cimport (
 )
 from formc.runtime.core.steps cimport PASS, Step
 from formc.runtime.core.terms cimport (
-    INTEGER, POWER, SYMBOLS, TENSOR, Term, argument_end, contents, factor_end, find_factor, is_function,
+    INTEGER, POWER, SYMBOLS, TENSOR, Span, Term, argument_end, contents, factor_end, find_factor, is_function,
     same_words, simple,
 )
 from formc.runtime.core.worker cimport (
@@ -49,12 +49,12 @@ cdef class Modulus:
         cdef word* reduced = open_factor(w, function[0])
         cdef const word* argument = contents(function)
         while argument < factor_end(function):
-            self.put_argument(argument, w)
+            self.put_argument(argument, False, w)
             argument = argument_end(argument)
         close_factor(w, reduced)
         return 0
 
-    cdef int put_argument(self, const word* argument, Worker w) except -1 nogil:
+    cdef int put_argument(self, const word* argument, bint with_powers, Worker w) except -1 nogil:
         cdef word* total = open_sum(w)
         cdef word* term
         cdef Reader reader
@@ -62,7 +62,7 @@ cdef class Modulus:
         open_argument(&reader, argument)
         while advance(&reader):
             term = open_term(w)
-            self.put_body(reader.term.body, reader.term.end, False, w)
+            self.put_body(reader.term.body, reader.term.end, with_powers, w)
             self.reduce(&reader.term.coefficient)
             close_term(w, term, &reader.term.coefficient)
         close_sum(w, total)
@@ -96,6 +96,25 @@ cdef class ReduceBody(Step):
         if not same_words(start, w.top, term.body, term.end):
             return emit(start, &term.coefficient, term.changed, self.next, w)
         w.top = start
+        return PASS
+
+
+cdef class ReduceDollar(Step):
+    cdef Modulus modulus
+    cdef word dollar
+
+    def prepare(self, action, chain):
+        chain.observes_order = True
+        self.modulus, self.dollar = Modulus(action.modulus), action.dollar
+
+    cdef int apply(self, Term* term, Worker w) except -1 nogil:
+        cdef word* start = w.top
+        cdef Span value
+        if not w.environment.dollars[self.dollar].is_field:
+            w.environment.read_dollar(self.dollar, &value)
+            self.modulus.put_argument(value.start, self.modulus.on_powers, w)
+            w.environment.assign_dollar(self.dollar, start, w.top, False)
+            w.top = start
         return PASS
 
 

@@ -22,7 +22,9 @@ _MODULUS_OPTIONS = {
     "coefficientsonly": {"in_functions": False, "on_powers": False},
     "plusmin": {"symmetric": True},
     "positive": {"symmetric": False},
-    "nodollars": {},
+    "nodollars": {"in_dollars": False},
+    "alsodollars": {"in_dollars": True},
+    "printpowersof": {},  # FORM 5.0.2 prints plain numbers with it too
     "alsopowers": {"on_powers": True},
     "nopowers": {"on_powers": False},
     "inversetable": {},
@@ -49,7 +51,16 @@ class SetModulus(NamedTuple):
     symmetric: bool = False
     in_functions: bool = False
     on_powers: bool = False
+    in_dollars: bool = False
     directive = "polynomials"
+
+
+class ReduceDollar(NamedTuple):
+    """No program says this: it follows an assignment under a Modulus that also applies to $-variables."""
+
+    dollar: int
+    modulus: SetModulus
+    runtime = "polynomials.modulus"
 
 
 class ReduceBody(NamedTuple):
@@ -152,8 +163,6 @@ def _modulus(text: str, scope: Scope) -> SetModulus:
         raise SourceError(f"Illegal value for modulus: {value.text}")
     settings: dict[str, bool] = {}
     for option in options:
-        if option.word in ("printpowersof", "alsodollars"):
-            raise SourceError(f"The option {option.name} of Modulus is not supported")
         if option.word not in _MODULUS_OPTIONS:
             raise SourceError(f"Unrecognized option {option.text} in Modulus statement")
         settings |= _MODULUS_OPTIONS[option.word]

@@ -21,7 +21,7 @@ _SWITCHES = """
 """
 _SYNONYMS = {f"{stem}stats": f"{stem}statistics" for stem in ("", "short", "fewer", "human")}
 _TAKE_A_NUMBER = ("fewerstatistics", "indentspace")
-_NOT_SUPPORTED = ("checkpoint", "codes", "properorder", "tokens")
+_NOT_SUPPORTED = ("checkpoint", "codes", "properorder", "sortverbose", "tokens")
 _DOLLAR_OPTIONS = ("local", "maximum", "minimum", "sum")
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from formc.catalogue import Entry
@@ -38,6 +39,15 @@ class Directives(Area):
 
     def set_modulus(self, action: ir.SetModulus, location: Location) -> None:
         self._coefficients.set_modulus(action)
+
+    @property
+    def reduces_dollars(self) -> bool:
+        return self._coefficients.modulus.in_dollars
+
+    def with_reductions(self, body: Sequence[Statement]) -> Sequence[Statement]:
+        from formc.directives.polynomials.dollars import with_reductions
+
+        return with_reductions(body, self._coefficients.modulus)
 
     def define_factorized(self, action: ir.DefineFactorized, location: Location) -> None:
         self._used_factors().define(action, location)
