@@ -13,6 +13,7 @@ from formc.transpiler.builtins import FUNCTIONS, GENERATED_INDEX
 from formc.transpiler.ir.nodes import DELTA, GAMMA, Bound, Node, Pattern, Restriction, Set, Wildcard
 from formc.transpiler.source import SourceError
 from formc.transpiler.syntax.builder import Builder
+from formc.transpiler.syntax.contraction import contracted
 from formc.transpiler.syntax.parser import parse
 
 if TYPE_CHECKING:
@@ -289,7 +290,13 @@ class PatternReader(Reader):
             base = factor.parts[0] if factor.kind == "power" and factor.parts[1].kind == "number" else factor
             if base.kind == "number" and abs(base.value) != 1:
                 raise SourceError("Coefficient in the left-hand side")
+        if self.wildcards:  # the runtime brings a pattern without any to normal form
+            formula = contracted(formula, self._is_summed, lambda node: self._kind(node) == "vector")
         return Pattern(formula, tuple(self.wildcards))
+
+    def _is_summed(self, node: Node) -> bool:
+        names = self.scope.names
+        return node.kind == "index" and names.variables[names.name_of(node)].declaration.dimension != Node("number", 0)
 
     def _slot(self, key: str, wildcard: Wildcard) -> int:
         slot = self._slots.setdefault(key, len(self.wildcards))
