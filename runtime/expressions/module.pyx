@@ -8,7 +8,9 @@
 from formc.runtime.algebra.dummies cimport Reserved, highest_dummy, renumber_dummies
 from formc.runtime.algebra.expansion cimport emit, put_blocks
 from formc.runtime.algebra.formulas cimport Formula
-from formc.runtime.core.blocks cimport Block, Reader, Terms, advance, block_append, block_free, block_reset, block_term, open_blocks
+from formc.runtime.core.blocks cimport (
+    Block, Reader, Terms, advance, block_append, block_free, block_reset, block_term, open_blocks,
+)
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.order cimport compare_terms

@@ -45,7 +45,7 @@ class Chain:
         if self.enclosure or self.environment.has_power_limits or self.environment.polyfun:
             return self._link_row(reversed(body), following)
         for is_shared, row in groupby(reversed(body), key=sees_only_functions):
-            following = self._link_shared(row, following) if is_shared else self._link_row(row, following)
+            following = (self._link_shared if is_shared else self._link_row)(row, following)
         return following
 
     def _link_row(self, backwards: Iterable[Any], following: Step) -> Step:
