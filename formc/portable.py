@@ -46,11 +46,17 @@ def make_portable(name: str, value: Any, parameters: tuple[Node, ...], factorize
     return Portable(name, tuple(variables), pieces, parameters, brackets, anti, factorized)
 
 
-def bring_back(portable: Portable, names: Names, worker: Any) -> Arrival:
-    """The expression under the present declarations. Those of its variables that are missing are declared."""
+def declare_variables(portable: Portable, names: Names) -> Ranks:
+    """Declare those that are missing."""
     ranks: Ranks = {}
     for variable in portable.variables:
         ranks[KIND_OF[type(variable)], variable.rank] = _present_rank(variable, ranks, names)
+    return ranks
+
+
+def bring_back(portable: Portable, names: Names, worker: Any) -> Arrival:
+    """The expression under the present declarations."""
+    ranks = declare_variables(portable, names)
     for declaration in names.take_news():
         worker.environment.declare(declaration)
     bracketing = None

@@ -68,6 +68,7 @@ class Names:
         self.dimension = Dimension(Node("number", 4))
         self.extra_symbol_stem = "Z"
         self.count_extra_symbols: Callable[[], int] = lambda: 0  # the session connects this to the run
+        self.on_use_of_expression: Callable[[int], None] | None = None  # and this, once there is a storage
         self.highest_fixed_index = builtins.HIGHEST_FIXED_INDEX
         self.undeclared: set[str] = set()  # reported already
 

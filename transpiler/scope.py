@@ -45,6 +45,10 @@ class Scope:
         if not pattern and text in self.names.leaves and "_" not in text:
             return self.names.leaves[text]
         node = Reader(self, pattern).read_value(text or "0")
+        if notify := self.names.on_use_of_expression:
+            for used in self.uses.values():
+                if used and used.kind == "expression":
+                    notify(used.rank)
         if not mentions_term_parts(text):
             return node
         if "dimension_" in text.lower():

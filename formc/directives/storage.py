@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from formc.catalogue import Entry
 from formc.directives import Area
-from formc.portable import Arrival, Portable, bring_back, make_portable
+from formc.portable import Arrival, Portable, bring_back, declare_variables, make_portable
 from formc.runtime.errors import RunError
 from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, ExpressionName, Function, Node
 from formc.transpiler.source import Location, SourceError
@@ -30,6 +30,7 @@ class Directives(Area):
         self._arrived: dict[int, Arrival] = {}  # those used since the last .store
         self._spectators: dict[int, Any] = session.environment.shared.setdefault("spectators", {})
         self._global_spectators: set[int] = set()
+        session.compiler.names.on_use_of_expression = self._declare_variables
 
     # Storing
 
@@ -90,6 +91,14 @@ class Directives(Area):
                 session.output.write(f" {portable.name} loaded\n")
 
     # Using what is stored
+
+    def _declare_variables(self, rank: int) -> None:
+        """The statements that follow may use the names of a stored expression without declaring them."""
+        if rank in self.stored and rank not in self._arrived:
+            try:
+                declare_variables(self.stored[rank], self.session.compiler.names)
+            except RunError as conflict:
+                raise SourceError(conflict.message) from None
 
     def before_module(self) -> None:
         plan = self.session.module

@@ -95,11 +95,13 @@ def function(name: str, options: str, scope: Scope, *, commuting: bool, tensor: 
     declared = Function(name, 0, commuting, tensor)
     if not options:
         return declared
-    shape = rf"{_COMPLEXITY}{_WEIGHT}(?:\((-?\w+)(,[^)]*)?\))?((?:[<>]=?\w+)*)"
-    weight, word, excess, limits = _options(shape, name, options)
+    shape = rf"{_COMPLEXITY}{_WEIGHT}(?:\((-?\w+)(,[^)]*)?\))?((?:[<>]=?\w+)*)((?<=\))\.)?"
+    weight, word, excess, limits, full_stop = _options(shape, name, options)
     declared = declared._replace(weight=int(weight or 0))
     if excess:
         scope.warn(f"Only the first symmetry of {name} counts")
+    if full_stop:
+        scope.warn(f"The full stop after the symmetry of {name} is ignored")
     if word and not word.startswith("-"):
         declared = declared._replace(symmetry=_symmetry(word))
     for side, equal, number in re.findall(r"([<>])(=?)(\w+)", limits):

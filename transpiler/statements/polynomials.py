@@ -212,8 +212,10 @@ def _mark(keyword: str, text: str, scope: Scope) -> MarkFactorization:
 
 def _extra_symbols(text: str, scope: Scope) -> NameExtraSymbols:
     style, _, name = text.partition(",")
-    if style.lower() not in ("array", "vector", "underscore") or not (name.isascii() and name.isalpha()):
-        raise SourceError("ExtraSymbols takes array, vector or underscore, and then a name of letters")
+    if style.lower() not in ("array", "vector", "underscore") or not (
+        name.isascii() and name.isalnum() and name[0].isalpha()
+    ):
+        raise SourceError("ExtraSymbols takes array, vector or underscore, and then a name of letters and digits")
     action = NameExtraSymbols(name, style.lower() != "underscore")
     scope.name_extra_symbols(*action)
     scope.do_not_reuse()
