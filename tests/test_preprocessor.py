@@ -79,7 +79,7 @@ def test_fatal_faults(program, message, monkeypatch):
 
 
 def test_reading_goes_on_after_a_lesser_fault_but_nothing_is_written():
-    found, host = preprocess('#foo\na\n.sort\n#do i = 1,2,0\n#enddo\n#write <out> "x"\nb1,...,c2;\nd;')
+    found, host = preprocess('#foo\na\n.sort\n#do i = 1,2,x\n#enddo\n#write <out> "x"\nb1,...,c2;\nd;')
     assert found == [".sort", "d"]
     assert [fault.split(" ", 3)[2] for fault in host.faults] == ["2", "2", "6", "7"]
     assert not os.path.exists("out")

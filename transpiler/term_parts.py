@@ -22,9 +22,9 @@ _MOST_COPIES = 1000
 
 
 def mentions_term_parts(text: str) -> bool:
-    return "_" in text and any(
-        name in text.lower() for name in ("coeff_", "num_", "den_", "count_", "term_", "replace_", "dimension_")
-    )
+    if "_" not in text:
+        return False
+    return any(map(text.lower().__contains__, ("coeff_", "num_", "den_", "count_", "term_", "replace_", "dimension_")))
 
 
 def lower_dimension(node: Node, weights: tuple[Node, ...], inside: bool = False) -> Node:

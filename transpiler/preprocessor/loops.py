@@ -72,11 +72,7 @@ def _count(state: State, name: str, first: str, last: str, increment: str = "1")
     limit, stride = _bound(state, last, "second"), _bound(state, increment, "third")
     visible = state.variables.visible
     step = stride()
-    while True:
-        if step == 0:
-            raise Recoverable("The increment of a do loop cannot be zero")
-        if (limit() - value) * step < 0:
-            return
+    while (limit() - value) * step >= 0:  # with an increment of zero, only #breakdo ends it
         text = str(value)
         yield text
         variable = visible.get(name)

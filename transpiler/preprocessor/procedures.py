@@ -84,13 +84,22 @@ def parse_call(text: str) -> tuple[str, str | None]:
 
 
 def call(state: State, unit: Unit) -> None:
-    enter(state, *parse_call(state.expand(unit.text, delay=True)))
+    text = state.expand(unit.text, delay=True)
+    name, field = parse_call(text)
+    if field is None and (rest := text[len(name) :].lstrip(" \t")).startswith(","):
+        _enter(state, name, [rest[1:]])  # in `#call name,a,b` all after the first comma is one argument
+    else:
+        enter(state, name, field)
 
 
 def enter(state: State, name: str, field: str | None) -> list[str]:
     """Start reading the procedure. The result is its parameters."""
+    return _enter(state, name, [] if field is None else state.split(field))
+
+
+def _enter(state: State, name: str, arguments: list[str]) -> list[str]:
     procedure = state.procedures.get(name) or _load(state, name)
-    values = _bind(procedure.parameters, [] if field is None else state.split(field))
+    values = _bind(procedure.parameters, arguments)
     if values is None:
         raise Recoverable(f"Arguments of procedure {name} are not matching")
     block, depth = _Call(), len(state.blocks)
