@@ -34,6 +34,9 @@ class OneLine(NamedTuple):
     rest: str
 
 
+_ENVIRONMENTS = ("argument", "inside", "term")
+
+
 class _Section(NamedTuple):
     """The statements from an Opening or a Divider up to the next marker of that block."""
 
@@ -46,12 +49,14 @@ class Blocks:
         self._top: list[Statement] = []
         self._open: list[list[_Section]] = []
         self._current = self._top
+        self._last_inside: object = None  # the last action of the environment that has just been closed
         self._labels: dict[str, _Section | None] = {}  # each with its environment
         self._jumps: list[tuple[str, _Section | None, Location]] = []
 
     def add(self, statement: Statement) -> None:
         action = statement.action
         kind = type(action)
+        last_inside, self._last_inside = self._last_inside, None
         if kind is Opening:
             self._open.append([])
             self._start_section(statement)
@@ -59,10 +64,14 @@ class Blocks:
             _check_divider(action, self._innermost(action.block, action.keyword))
             self._start_section(statement)
         elif kind is Closing:
+            if action.block in _ENVIRONMENTS and self._current:
+                self._last_inside = last_inside or self._current[-1].action
             self._close(action.block)
         else:
             self._note_control(statement)
-            if hasattr(action, "joined"):
+            if last_inside is not None and hasattr(action, "after_environment"):
+                self._current.append(statement._replace(action=action.after_environment(last_inside)))
+            elif hasattr(action, "joined"):
                 self._join(statement)
             else:
                 self._current.append(statement)
@@ -84,7 +93,7 @@ class Blocks:
     def _environment(self) -> _Section | None:
         """The innermost section that works on other terms than its surroundings."""
         for sections in reversed(self._open):
-            if sections[0].marker.action.block in ("argument", "inside", "term"):
+            if sections[0].marker.action.block in _ENVIRONMENTS:
                 return sections[-1]
         return None
 

@@ -33,14 +33,18 @@ class _Writer:
         self.free: list[int] = []
         self.temporaries = 0
         self.uses = graph.uses()
-        # A product that only one sum needs is written there. Behind a bracket, so is a single term.
+        # A product that only one sum needs is written there.
         self.inline = {node for terms in graph.sums.values() for node in terms if self.uses[node] == 1}
         self.inline &= graph.products.keys()
-        self.in_result = {
-            root
-            for root, outside in zip(graph.roots, self.outsides, strict=True)
-            if not outside or len(graph.sums[root]) == 1
-        }
+        has_brackets = any(self.outsides)
+        self.in_result = {root for root in graph.roots if not has_brackets or self._is_atom(root)}
+
+    def _is_atom(self, root: int) -> bool:
+        """Programs write `factor * %e` for a bracket, so it must hold just a number or a signed name."""
+        operands = self.graph.sums[root]
+        return len(operands) == 1 and all(
+            node == ONE or (abs(coefficient) == 1 and node not in self.inline) for node, coefficient in operands.items()
+        )
 
     def code(self) -> Code:
         assignments = []

@@ -59,6 +59,10 @@ class Also(NamedTuple):
             raise SourceError("The option all cannot be combined with idold/also")
         return Identify((*previous.rules, self.rule))
 
+    def after_environment(self, last_inside: object) -> Identify:
+        """FORM lets it follow an environment that ends with an id, and it starts a statement of its own there."""
+        return self.joined(last_inside)._replace(rules=(self.rule,))
+
 
 class _Options:
     """What stands before the pattern."""
