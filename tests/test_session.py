@@ -4,6 +4,7 @@ import resource
 import shutil
 import signal
 import subprocess
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -120,9 +121,21 @@ def test_running_out_of_memory_inside_the_arithmetic_keeps_the_output(tmp_path):
     assert (tmp_path / "note.txt").read_text() == "kept\n"
 
 
+@contextmanager
 def start(text, folder):
     (folder / "t.frm").write_text(text)
-    return subprocess.Popen([*FORMC, "-q", "t.frm"], cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    with subprocess.Popen(
+        [*FORMC, "-q", "t.frm"],
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job inherits "ignore"
+    ) as process:
+        try:
+            yield process
+            process.wait(timeout=60)
+        finally:
+            process.kill()
 
 
 def test_an_interrupt_ends_a_module(tmp_path):
