@@ -8,7 +8,7 @@ import sys
 from typing import Any
 
 from formc import __version__
-from formc.options import Options
+from formc.options import Options, parse_size
 
 USAGE = """\
 usage: formc [options] prog[.frm]    run a program ("-" reads standard input)
@@ -42,6 +42,9 @@ _SWITCHES = {
     "-y": "preprocess_only",
     "-W": "wall_clock",
     "-T": "total_size",
+    "--no-shell": "no_shell",
+    "--train": "train",
+    "--profile": "profile",
 }
 _VALUES = {
     "-p": "path",
@@ -49,17 +52,17 @@ _VALUES = {
     "-S": "setup_file",
     "-s": "setup_folder",
     "-t": "temporary_folder",
-    "-ts": "temporary_folder",
+    "-ts": "sort_folder",
     "-C": "log_file",
     "-pipe": "pipes",
     "-o": "output",
     "--tier": "tier",
     "--emit-cython": "emit_cython",
 }
-_ENVIRONMENT = {"path": "FORMPATH", "temporary_folder": "FORMTMP", "pipes": "FORM_PIPES"}
+_ENVIRONMENT = {"path": "FORMPATH", "temporary_folder": "FORMTMP", "sort_folder": "FORMTMPSORT", "pipes": "FORM_PIPES"}
 _LOGS = ("-l", "-ll", "-L", "-f", "-F")
 _WITHOUT_EFFECT = ("-M", "-Z")  # both concern FORM's own temporary files
-_NOT_SUPPORTED = ("-R", "--memory", "--profile", "--train")
+_NOT_SUPPORTED = ("-R",)
 
 
 class UsageError(Exception):
@@ -103,8 +106,14 @@ def _take_option(word: str, pending: list[str], fields: dict[str, Any]) -> None:
     elif word in _LOGS:
         fields["logs"] = True
         fields["log_only"] = fields.get("log_only", False) or word in ("-f", "-F")
+    elif word == "--memory":
+        try:
+            fields["memory"] = parse_size(_value(word, pending))
+        except ValueError as error:
+            raise UsageError(f"--memory: {error}") from None
     elif word.startswith("-w"):
-        fields["workers"] = _count("-w", word[2:] or "0")
+        follows = word == "-w" and pending and pending[-1].isdecimal()
+        fields["workers"] = _count("-w", pending.pop() if follows else word[2:] or "0")
     elif word.startswith("-z"):
         fields["time_limit"] = _count("-z", word[2:] or _value(word, pending))
     elif word in _NOT_SUPPORTED:
@@ -140,7 +149,7 @@ def _run(arguments: list[str]) -> int:
     if {"-v", "-vv", "--version"}.intersection(arguments):
         print(f"formc {__version__}")
         return 0
-    options = parse_arguments(arguments)
+    options = parse_arguments(arguments)._replace(mpi=True)
     gc.set_threshold(200_000, 20, 20)  # the IR is a great many tuples that live long and form no cycles
     if options.output is not None or options.emit_cython is not None:
         from formc.building import build_library

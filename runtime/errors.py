@@ -10,6 +10,8 @@ class RunError(Exception):
         super().__init__(message)
         self.message = message
         self.location = location
+        self.statement: str | None = None  # the text of that statement
+        self.term: str | None = None  # and of the term that it had received
 
 
 class StatementError(RunError):

@@ -40,7 +40,7 @@ def test_an_option_wins_over_the_environment(monkeypatch):
         ("prog -D", "needs a value"),
         ("-wx prog", "needs a number"),
         ("--tier fast prog", "--tier takes"),
-        ("--memory 1G prog", "not supported"),
+        ("--memory lots prog", "not a size"),
         ("a.so b.so", "not supported"),
     ],
 )
