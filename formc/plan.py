@@ -18,3 +18,6 @@ class Plan:
         self.treated: list[Entry] = []  # the expressions that it runs, in order; known from `before_module` on
         self.has_exchange = False  # after #exchange, earlier statements know expressions by other names
         self.texts: list[str] = []  # of all its statements
+        self.dollar_options: dict[str, str] = {}  # by name: "sum", "maximum", "minimum" or "local"
+        self.is_serial = False  # ModuleOption noparallel
+        self.in_parallel: list[Any] = []  # its InParallel and NotInParallel statements

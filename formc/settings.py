@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from formc.options import Options
 
-_ON_AT_FIRST = frozenset(("statistics", "warnings", "finalstats", "flint", "compress", "propercount", "lowfirst"))
+_ON_AT_FIRST = frozenset(
+    ("statistics", "warnings", "finalstats", "flint", "compress", "propercount", "lowfirst", "parallel", "threads")
+)
 _SORT_MODES = ("lowfirst", "highfirst", "powerfirst")
 
 # The setup parameters that give a switch its first state.

@@ -56,10 +56,11 @@ class Tiers:
         if self._libraries or self._has_ready_kernels:
             self._equip_eagerly(module)
         self._module = module
-        module.chain.environment.shared["on_pause"] = self._on_pause
+        module.chain.worker.listeners.append(self._on_pause)
 
     def finish(self, module: Any) -> None:
-        module.chain.environment.shared.pop("on_pause", None)
+        with suppress(ValueError):
+            module.chain.worker.listeners.remove(self._on_pause)
         self._module = None
         if self._equipment is not None:
             self._equipment.leave_module()
@@ -88,7 +89,9 @@ class Tiers:
             self._eager_seconds += time.perf_counter() - start
 
     def _on_pause(self, step: Any) -> None:
-        self._at_work(self._module).sample(step, may_compile=time.perf_counter() - self._started > PATIENCE_SECONDS)
+        if step is not None:
+            may_compile = time.perf_counter() - self._started > PATIENCE_SECONDS
+            self._at_work(self._module).sample(step, may_compile)
 
     def _at_work(self, module: Any) -> Equipment:
         is_first = self._equipment is None

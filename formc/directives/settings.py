@@ -8,15 +8,10 @@ from formc.directives import Area
 from formc.transpiler.source import Location, ModuleEnd, SourceStatement
 
 if TYPE_CHECKING:
-    from formc.session import Session
-    from formc.transpiler.statements.settings import ModuleOptions, Switch
+    from formc.transpiler.statements.settings import InParallel, ModuleOptions, Switch
 
 
 class Directives(Area):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.dollar_options: dict[str, str] = {}  # of this module
-
     def switch(self, action: Switch, location: Location) -> None:
         settings = self.session.settings
         for keyword in action.keywords:
@@ -29,11 +24,18 @@ class Directives(Area):
         self.session.apply_settings()
 
     def module_options(self, action: ModuleOptions, location: Location) -> None:
+        plan = self.session.module
+        plan.is_serial |= action.is_serial
+        if action.in_parallel:
+            self.in_parallel(action.in_parallel, location)
         for name, option in action.dollars:
-            if self.dollar_options.setdefault(name, option) != option:
+            if plan.dollar_options.setdefault(name, option) != option:
                 self.session.warn(f"Conflicting module options for $-variable; later option ignored: {name}", location)
         if action.polyfun:
             self.session.area("polynomials").module_polyfun(*action.polyfun, location)
+
+    def in_parallel(self, action: InParallel, location: Location) -> None:
+        self.session.module.in_parallel.append(action)
 
     def take_end_options(self, end: ModuleEnd) -> None:
         """Those of `.sort(polyfun=f)`."""
@@ -50,9 +52,6 @@ class Directives(Area):
             if settings.is_on("setup"):
                 self.session.output.write(list_setup(settings))
                 settings.switch("setup", False)
-
-    def end_module(self) -> None:
-        self.dollar_options.clear()
 
     def instruction_printtimes(self, text: str, location: Location) -> None:
         if not self.session.options.quiet:

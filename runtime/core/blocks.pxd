@@ -26,6 +26,16 @@ cdef struct Block:
     size_t record_capacity
     size_t word_capacity
     Block* next  # a long sum goes on in further blocks, which whoever linked them owns
+    void* keeper  # a Keeper if the terms are elsewhere: then only `count` and `used` hold, and a Reader fetches them
+    size_t ticket  # the keeper's name for the block
+
+
+# Holds the terms of blocks that are not in memory as records: packed, on disk, or with another worker.
+cdef class Keeper:
+    # The block's terms: put into `spare`, which is empty, or in a block that lasts as long as the keeper does.
+    # Several threads may fetch at once.
+    cdef const Block* fetch(self, const Block* block, Block* spare) except NULL nogil
+
 
 cdef int block_grow(Block* block, size_t length) except -1 nogil
 
@@ -73,6 +83,8 @@ cdef struct Reader:
     const word* inner  # the next term of a composite argument
     const word* inner_stop
     bint owns_coefficient
+    const Block* fetched  # the terms of `block` if that has a keeper, once they are needed
+    Block* spare  # owned
     word spelled[8]  # a simple argument, written out as a term
 
 
@@ -82,20 +94,31 @@ cdef inline void open_blocks(Reader* reader, const Block* first) noexcept nogil:
     reader.position = 0
     reader.inner = reader.inner_stop = NULL
     reader.owns_coefficient = False
+    reader.fetched = reader.spare = NULL
 
 
 # Any argument is a sum: 0 has no terms, `-p` has one.
 cdef void open_argument(Reader* reader, const word* argument) noexcept nogil
 cdef bint advance_inner(Reader* reader) noexcept nogil
+cdef int fetch_block(Reader* reader) except -1 nogil
+cdef void free_spare(Reader* reader) noexcept nogil
 
 
-cdef inline bint advance(Reader* reader) noexcept nogil:
+# It fails only if a keeper does.
+cdef inline int advance(Reader* reader) except -1 nogil:
+    cdef const Block* block
     while reader.block != NULL:
-        if reader.position < reader.block.count:
-            block_term(reader.block, reader.position, &reader.term)
+        block = reader.block
+        if reader.position < block.count:
+            if unlikely(block.keeper != NULL):
+                if reader.fetched == NULL:
+                    fetch_block(reader)
+                block = reader.fetched
+            block_term(block, reader.position, &reader.term)
             reader.position += 1
             return True
-        reader.block = reader.block.next
+        reader.block = block.next
+        reader.fetched = NULL
         reader.position = 0
     return advance_inner(reader)
 
@@ -104,6 +127,8 @@ cdef inline void close_reader(Reader* reader) noexcept nogil:
     if reader.owns_coefficient:
         number_clear(&reader.term.coefficient)
         reader.owns_coefficient = False
+    if unlikely(reader.spare != NULL):
+        free_spare(reader)
 
 
 # A block with an owner, for steps and for Python.

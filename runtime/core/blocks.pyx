@@ -1,6 +1,6 @@
 """Growing and freeing blocks, and reading arguments as sums."""
 
-from libc.stdlib cimport free
+from libc.stdlib cimport calloc, free
 from libc.string cimport memset
 
 from formc.runtime.core.memory cimport fail, reserve
@@ -22,7 +22,7 @@ cdef int block_grow(Block* block, size_t length) except -1 nogil:
 
 cdef void block_reset(Block* block) noexcept nogil:
     cdef size_t position
-    for position in range(block.count):
+    for position in range(block.count if block.keeper == NULL else 0):
         number_clear(&block.records[position].coefficient)
     block.count = block.used = 0
 
@@ -32,6 +32,27 @@ cdef void block_free(Block* block) noexcept nogil:
     free(block.records)
     free(block.words)
     memset(block, 0, sizeof(Block))
+
+
+cdef class Keeper:
+    cdef const Block* fetch(self, const Block* block, Block* spare) except NULL nogil:
+        return block
+
+
+cdef int fetch_block(Reader* reader) except -1 nogil:
+    if reader.spare == NULL:
+        reader.spare = <Block*>calloc(1, sizeof(Block))
+        if reader.spare == NULL:
+            return fail("Out of memory")
+    block_reset(reader.spare)
+    reader.fetched = (<Keeper>reader.block.keeper).fetch(reader.block, reader.spare)
+    return 0
+
+
+cdef void free_spare(Reader* reader) noexcept nogil:
+    block_free(reader.spare)
+    free(reader.spare)
+    reader.fetched = reader.spare = NULL
 
 
 cdef void open_argument(Reader* reader, const word* argument) noexcept nogil:

@@ -36,6 +36,7 @@ cdef struct Dollar:
     size_t factors_length
     size_t factors_capacity
     long factor_count
+    long assignments  # so far
 
 
 cdef class Environment:

@@ -204,6 +204,7 @@ cdef class Environment:
         memcpy(dollar.words, start, (end - start) * sizeof(word))
         dollar.length = end - start
         dollar.defined = True
+        dollar.assignments += 1
         dollar.is_field = is_field
         dollar.factor_count = dollar.factors_length = 0
         return 0

@@ -29,7 +29,14 @@ cdef class Worker:
     cdef word* bottom
     cdef word* limit  # half of the reservation: the rest is the margin for writes between two checks
     cdef char* stack_floor
-    cdef long patience  # checks left until the next look for an interrupt
+    cdef long patience  # checks left until the next pause
+    cdef public long pause_interval  # in checks
+    cdef readonly list listeners  # at each pause, each is called with the Step at work or None, and may raise
+
+    cdef public object budget  # the memory that this worker may use, and where it spills
+    cdef public size_t allowance  # bytes that its sort, or what one of its steps holds, may take
+    cdef public bint has_colleagues  # other workers could take a part of the present run
+    cdef void* outbox  # an Outbox while one of them waits for work, else NULL
 
     cdef Sorter** sorters
     cdef size_t sorter_count, sorter_capacity, sorters_in_use

@@ -4,7 +4,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdlib cimport calloc, free
 from posix.mman cimport MAP_ANONYMOUS, MAP_FAILED, MAP_NORESERVE, MAP_PRIVATE, PROT_READ, PROT_WRITE, mmap, munmap
 
-from formc.runtime.core.blocks cimport Reader, advance, block_term, open_blocks
+from formc.runtime.core.blocks cimport Reader, advance, block_term, close_reader, open_blocks
 from formc.runtime.core.memory cimport reserve
 from formc.runtime.core.numbers cimport is_small_integer, number_clear, small_number
 from formc.runtime.core.sorter cimport sorter_finish, sorter_free, sorter_reset
@@ -23,11 +23,11 @@ cdef long PATIENCE = 1 << 15
 
 
 cdef int pause(Worker w) except -1 with gil:
-    """Every few milliseconds: interrupts arrive here, and the tiers see which step is at work."""
+    """Every few milliseconds: interrupts arrive here, and listeners see which step is at work."""
     PyErr_CheckSignals()
-    listener = w.environment.shared.get("on_pause")
-    if listener is not None and w.step != NULL:
-        listener(<object>w.step)
+    step = None if w.step == NULL else <object>w.step
+    for listener in tuple(w.listeners):
+        listener(step)
     return 0
 
 
@@ -45,7 +45,9 @@ cdef class Worker:
         self.limit = self.bottom + size // sizeof(word)
         self.environment = environment
         self.expression = -1
-        self.patience = PATIENCE
+        self.patience = self.pause_interval = PATIENCE
+        self.listeners = []
+        self.allowance = <size_t>-1 // 4
         self.reset()
 
     def __dealloc__(self):
@@ -72,9 +74,13 @@ cdef class Worker:
         if &here < self.stack_floor:
             return fail("Substitutions are nested too deeply; is there an endless recursion?")
         if self.patience < 0:
-            self.patience = PATIENCE
+            self.patience = self.pause_interval
             pause(self)
         return 0
+
+    def hurry(self):
+        """Have it pause soon. Any thread may ask."""
+        self.patience = -1
 
     cdef Sorter* borrow_sorter(self) except NULL nogil:
         if self.sorters_in_use == self.sorter_count:
@@ -175,13 +181,14 @@ cdef int put_integer_argument(Worker w, long value) except -1 nogil:
 cdef int put_blocks_argument(Worker w, const Block* first) except -1 nogil:
     cdef word* argument = w.top
     cdef Reader reader
-    if first != NULL and first.count == 1 and first.next == NULL:
+    if first != NULL and first.count == 1 and first.next == NULL and first.keeper == NULL:
         block_term(first, 0, &reader.term)
         return put_term_argument(w, &reader.term)
     put(w, INTEGER)
     open_blocks(&reader, first)
     while advance(&reader) and w.top - argument <= LARGEST_SIMPLE:
         put_inner(w, &reader.term)
+    close_reader(&reader)
     return close_composite(w, argument) if w.top > argument + 1 else 0
 
 

@@ -140,7 +140,7 @@ cdef class Module:
         self.worker.reset()
         self.worker.expression = rank
         self.worker.generated = self.worker.input_number = 0
-        self.worker.free_order = not self.chain.observes_order
+        self.worker.free_order = self.chain.has_free_order
         self.ending.lead_to(collector)
         try:
             if not isinstance(source, Expression):

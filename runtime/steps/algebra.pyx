@@ -30,7 +30,7 @@ cdef class AssignDollar(Step):
     cdef Formula value
 
     def prepare(self, action, chain):
-        chain.observes_order = True
+        chain.assigns(action.dollar)
         self.dollar, self.value = action.dollar, chain.formula(action.value)
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:

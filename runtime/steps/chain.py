@@ -27,9 +27,12 @@ class Chain:
         self._formulas = recurring_formulas(self.environment)
         self.reserved = Reserved()  # dummy indices
 
-        # Steps set these. Without them, terms may be generated in any order and combined early.
-        self.observes_order = False  # prints, or assigns a $-variable
+        # Steps set these. Without them, terms may be generated in any order, by any worker, and combined early.
+        self.observes_order = False  # prints, or draws random numbers
+        self.sees_coefficients = False  # or otherwise tells one term from two that add up to it
         self.has_effects = False  # does something for a term even if that term cancels later
+        self.needs_leader = False  # changes what only the session's own worker has
+        self.assigned: set[int] = set()  # $-variables
 
         # Where the step being prepared stands.
         self.repeat_depth = 0
@@ -89,10 +92,17 @@ class Chain:
         step.prepare(action, self)
         return step
 
+    def assigns(self, dollar: int) -> None:
+        self.assigned.add(dollar)
+
+    @property
+    def has_free_order(self) -> bool:
+        return not (self.observes_order or self.sees_coefficients or self.assigned)
+
     @property
     def allows_holding(self) -> bool:
         """Whether a step may hold terms back and combine them; known once all are linked."""
-        return not (self.observes_order or self.has_effects or self.labels)
+        return self.has_free_order and not (self.has_effects or self.labels)
 
     def keep(self, step: Step, following: Step | None = None) -> Step:
         """Own a step that stands for no statement of its own."""

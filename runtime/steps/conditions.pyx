@@ -57,7 +57,7 @@ cdef class Value(Quantity):
 
 cdef class Coefficient(Quantity):
     def __init__(self, _, chain):
-        chain.observes_order = True  # terms must not be added up before their coefficients are looked at
+        chain.sees_coefficients = True
 
     cdef int measure(self, Term* term, Number* value, Worker w) except -1 nogil:
         value[0] = number_copy(&term.coefficient)

@@ -124,7 +124,8 @@ cdef class Inside(Enclosure):
     cdef Span dollars
 
     def prepare(self, action, chain):
-        chain.observes_order = True
+        for dollar in action.dollars:
+            chain.assigns(dollar)
         self.enclose(action.body, chain)
         self.packed = pack(f"{len(action.dollars)}i", *action.dollars)
         self.dollars = span_of(self.packed)

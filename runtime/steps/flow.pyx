@@ -78,7 +78,7 @@ cdef class Discard(Step):
 
 cdef class Exit(Step):
     def prepare(self, action, chain):
-        chain.observes_order = True
+        chain.sees_coefficients = True
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         with gil:

@@ -157,7 +157,7 @@ cdef class Do(Step):
 
     def prepare(self, action, chain):
         cdef EndDo end = chain.keep(EndDo(), self.following)
-        chain.observes_order = True
+        chain.assigns(action.dollar)
         end.loop = <void*>self
         self.dollar = action.dollar
         self.variable = chain.formula(("dollar", action.dollar, ()))

@@ -83,7 +83,7 @@ cdef class ToSpectator(Step):
         self.spectator = chain.environment.shared.get("spectators", {}).get(action.rank)
         if self.spectator is None:
             raise StatementError(f"{action.name} is not an active spectator.")
-        chain.has_effects = True
+        chain.has_effects = chain.needs_leader = True
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         sorter_add(&self.spectator.sorter, term)

@@ -31,9 +31,17 @@ class Switch(NamedTuple):
     directive = "settings"
 
 
+class InParallel(NamedTuple):
+    ranks: tuple[int, ...] | None  # None for all expressions
+    on: bool
+    directive = "settings"
+
+
 class ModuleOptions(NamedTuple):
     polyfun: tuple[str, tuple[int, ...]] | None  # "polyfun" or "polyratfun", and the functions
     dollars: tuple[tuple[str, str], ...]  # a $-variable's name, and what parallel workers are to do with it
+    is_serial: bool = False
+    in_parallel: InParallel | None = None
     directive = "settings"
 
 
@@ -73,12 +81,12 @@ def _bucket_size(text: str, scope: Scope) -> None:
         raise SourceError("The bucket size must be positive")
 
 
-def _in_parallel(text: str, scope: Scope) -> None:
-    named_expressions(text, scope)
+def _in_parallel(on: bool, text: str, scope: Scope) -> InParallel:
+    return InParallel(named_expressions(text, scope) if text else None, on)
 
 
 def module_options(text: str, scope: Scope) -> ModuleOptions:
-    polyfun, dollars = None, []
+    polyfun, dollars, is_serial, in_parallel = None, [], False, None
     pending = scope.items(text.replace("=", ","))[::-1]
     while pending:
         word = pending.pop().text.lower()
@@ -88,13 +96,15 @@ def module_options(text: str, scope: Scope) -> ModuleOptions:
         elif word in ("polyfun", "polyratfun"):
             polyfun = (word, _functions(pending, 1 if word == "polyfun" else 2, scope))
         elif word in ("inparallel", "notinparallel"):
-            named_expressions(",".join(name.text for name in pending), scope)
+            in_parallel = _in_parallel(word == "inparallel", ",".join(name.text for name in pending), scope)
             break
         elif word == "processbucketsize":
             _bucket_size(pending.pop().text if pending else "", scope)
-        elif word not in ("parallel", "noparallel"):
+        elif word in ("parallel", "noparallel"):
+            is_serial = word == "noparallel"
+        else:
             raise SourceError(f"Unrecognized module option: {word}")
-    return ModuleOptions(polyfun, tuple(dollars))
+    return ModuleOptions(polyfun, tuple(dollars), is_serial, in_parallel)
 
 
 def _dollars(option: str, pending: list[Item], scope: Scope) -> list[str]:
@@ -135,8 +145,8 @@ RESOLVERS: dict[str, Resolver] = {
     "metric": lambda text, scope: None,  # the manual gives it no effect
     "processbucketsize": _bucket_size,
     "threadbucketsize": _bucket_size,
-    "inparallel": _in_parallel,
-    "notinparallel": _in_parallel,
+    "inparallel": partial(_in_parallel, True),
+    "notinparallel": partial(_in_parallel, False),
     "moduleoption": module_options,
     "setexitflag": _set_exit_flag,
 }
