@@ -12,7 +12,8 @@ from formc.runtime.core.numbers cimport small_number
 from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_find, sorter_free, sorter_reset
 from formc.runtime.core.steps cimport PASS, REPLACES_FUNCTION, STAYS, Evaluator, Step
 from formc.runtime.core.terms cimport (
-    DELTAS, HAS_SYMBOLS, INTEGER, SYMBOL, SYMBOLS, Term, argument_end, contents, is_function, simple, tag_of, value_of,
+    DELTAS, HAS_SYMBOLS, INTEGER, SYMBOL, SYMBOLS, Span, Term, argument_end, contents, is_function, simple, tag_of,
+    value_of,
 )
 from formc.runtime.core.worker cimport Worker, put, put_power, put_symbol, put_words
 from formc.runtime.polynomials.conversion cimport put_object_argument
@@ -70,6 +71,20 @@ cdef class ExtraSymbols:
         sorter_reset(&self.meanings)
         for meaning in kept:
             self.number(meaning)
+
+    def packed(self):
+        """What they all stand for, as the bytes of a row of arguments."""
+        return (<char*>self.meanings.block.words)[:self.meanings.block.used * sizeof(word)] if len(self) else b""
+
+    def mirror(self, bytes packed):
+        """Have the same as those that were packed."""
+        cdef Span row = span_of(packed)
+        if not packed.startswith(self.packed()):
+            sorter_reset(&self.meanings)
+        row.start += self.meanings.block.used
+        while row.start < row.end:
+            self.number_for(row.start)
+            row.start = argument_end(row.start)
 
     def make_room(self):
         """Before a module runs that may make some. Pages that are never touched cost nothing."""

@@ -44,6 +44,7 @@ cdef inline Value value_copy(const Value* source) noexcept nogil:
 cdef void value_clear(Value* value) noexcept nogil  # leaves zero
 cdef Quotient* new_quotient() except NULL nogil  # one
 cdef void replace_quotient(Value* value, Quotient* quotient) noexcept nogil
+cdef int divide_by_atom(Quotient* quotient, long atom, long exponent) except -1 nogil
 
 
 # Exact rational functions. Subclasses do with less.
@@ -79,3 +80,8 @@ cdef class Field:
     cdef Quotient* product(self, Quotient* left, Quotient* right, bint reuses_left, Worker w) except NULL nogil
     cdef int align(self, Value* left, Value* right, Worker w) except -1 nogil  # so that numerators can be added
     cdef int cancel(self, Quotient* quotient, Worker w) except -1 nogil
+
+
+# Put an atom of another field in the denominator, without trying to factorise it again. This clears it.
+cdef int divide_by_foreign(Field field, Quotient* quotient, Poly* divisor, bint is_irreducible, Worker w
+                           ) except -1 nogil

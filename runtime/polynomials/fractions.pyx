@@ -75,7 +75,7 @@ cdef size_t place_of(Quotient* quotient, long atom, size_t place) except? 0 nogi
 cdef int divide_by_atom(Quotient* quotient, long atom, long exponent) except -1 nogil:
     cdef size_t place = place_of(quotient, atom, 0)
     quotient.powers[place].exponent += exponent
-    return 0
+    return fail("A power is too large") if quotient.powers[place].exponent > 0x7FFFFFFF else 0
 
 
 cdef void drop_spent_powers(Quotient* quotient) noexcept nogil:
@@ -129,25 +129,41 @@ cdef int divide_by_new_factors(Field field, Quotient* quotient, Poly* divisor, W
     return 0
 
 
-cdef int divide_by(Field field, Quotient* quotient, Poly* divisor, Worker w) except -1 nogil:
-    """Put a polynomial, which is primitive with a positive lead, in the denominator. This clears it."""
+cdef long divide_by_known(Field field, Quotient* quotient, Poly* divisor, Worker w) except -1 nogil:
+    """Move the atoms in a polynomial to the denominator, and return the number of bits in a sample of the rest."""
     cdef fmpz sample = 0
     cdef long number = 0, count, total = field.atom_count
-    cdef long longest = LONGEST_FACTORISED if field.wasted < MOST_WASTED else ALWAYS_FACTORISED
     field.ring.sample(&sample, divisor, w)
     while number < total and not field.ring.is_constant(divisor):
         count = take_out(field, divisor, &sample, number, 1 << 16, w)
         if count:
             divide_by_atom(quotient, number, count)
         number = max(number + 1, total - ATOMS_TRIED) if number == ATOMS_TRIED else number + 1
+    count = flint.fmpz_bits(&sample)
+    integer_clear(&sample)
+    return count
+
+
+cdef int divide_by(Field field, Quotient* quotient, Poly* divisor, Worker w) except -1 nogil:
+    """Put a polynomial, which is primitive with a positive lead, in the denominator. This clears it."""
+    cdef long bits = divide_by_known(field, quotient, divisor, w)
+    cdef long longest = LONGEST_FACTORISED if field.wasted < MOST_WASTED else ALWAYS_FACTORISED
     if not field.ring.is_constant(divisor):
         if divisor.dense.length == 2:
             divide_by_atom(quotient, add_atom(field, divisor, True, w), 1)
-        elif poly_length(divisor) <= longest and 0 < flint.fmpz_bits(&sample) < 12 * WIDEST_FACTORISED:
+        elif poly_length(divisor) <= longest and 0 < bits < 12 * WIDEST_FACTORISED:
             divide_by_new_factors(field, quotient, divisor, w)
         else:
             divide_by_atom(quotient, add_atom(field, divisor, False, w), 1)
-    integer_clear(&sample)
+    poly_clear(divisor)
+    return 0
+
+
+cdef int divide_by_foreign(Field field, Quotient* quotient, Poly* divisor, bint is_irreducible, Worker w
+                           ) except -1 nogil:
+    divide_by_known(field, quotient, divisor, w)
+    if not field.ring.is_constant(divisor):
+        divide_by_atom(quotient, add_atom(field, divisor, is_irreducible, w), 1)
     poly_clear(divisor)
     return 0
 

@@ -9,7 +9,8 @@
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number
 from formc.runtime.core.sorter cimport Sorter
-from formc.runtime.core.terms cimport INTEGER, LARGEST_SIMPLE, Span, Term, contents, simple
+from formc.runtime.core.steps cimport Evaluator
+from formc.runtime.core.terms cimport INTEGER, LARGEST_SIMPLE, Span, Term, contents, simple, value_of
 from formc.runtime.core.worker cimport Worker
 from formc.runtime.polynomials.fractions cimport Field, Value
 
@@ -31,6 +32,14 @@ cdef inline bint is_handle(const word* function) noexcept nogil:
     return function[1] > 2 and contents(function)[0] == handle_mark()
 
 
+cdef inline const word* variables_of(const word* handle) noexcept nogil:
+    return contents(handle) + 2
+
+
+cdef inline long count_variables(const word* handle) noexcept nogil:
+    return value_of(contents(handle)[1])
+
+
 # Ledger(field, code)
 cdef class Ledger:
     cdef readonly Field field
@@ -39,6 +48,8 @@ cdef class Ledger:
     cdef public long most_unmerged  # occurrences; more than 1 only if no statement can tell
     cdef Values inputs, written
     cdef Sorter spellings  # the function of each written value
+    cdef Sorter packed_atoms  # those that have come in parcels
+    cdef Values inverses  # one over each of them
 
     cdef bint counts(self, const word* factor) noexcept nogil  # whether it is an occurrence that the field can read
     cdef const Value* value(self, word id) noexcept nogil  # valid until a value is added
@@ -48,7 +59,12 @@ cdef class Ledger:
     cdef int part(self, const Term* term, Span* others, Span* product, Number* number, Worker w) except -1 nogil
 
     cdef int multiply(self, Value* value, const word* pairs, const word* end, Worker w) except -1 nogil
+    cdef int work_out(self, const word* handle, Value* value, Worker w) except -1 nogil  # unreduced; yours to clear
     cdef int put_handle(self, const Number* number, const word* pairs, const word* end, Worker w) except -1 nogil
+
+    # The arguments of a handle: after its mark the variables, and then the rest for a reduced value.
+    cdef void put_variables(self, Worker w) noexcept nogil
+    cdef int put_input(self, const Value* value, Worker w) except -1 nogil
 
     # Append the function form of a reduced value that is not zero; `values` as for `Field.write`.
     cdef int put_function(self, const Value* value, const word* values, Worker w) except -1 nogil
@@ -58,3 +74,8 @@ cdef class Ledger:
 
     cdef bint is_intact(self, const word* handle) noexcept nogil  # no variable has been replaced
     cdef int put_opened(self, const word* handle, Worker w) except -1 nogil  # as a raw factor, intact or not
+
+
+# The base of the evaluators of a PolyFun and a PolyRatFun, which are made with the ledger.
+cdef class LedgerEvaluator(Evaluator):
+    cdef Ledger ledger

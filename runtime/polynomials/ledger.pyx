@@ -6,7 +6,7 @@ from libc.string cimport memmove
 from formc.runtime.core.memory cimport fail, prefetch, reserve, word_add_overflows
 from formc.runtime.core.numbers cimport number_clear, number_multiply, small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_find, sorter_free
-from formc.runtime.core.terms cimport SYMBOL, argument_end, argument_number, factor_end, value_of
+from formc.runtime.core.terms cimport SYMBOL, argument_end, argument_number, factor_end
 from formc.runtime.core.worker cimport (
     close_factor, move_down, open_factor, put, put_number, put_number_argument, put_words,
 )
@@ -42,14 +42,6 @@ cdef int insert_power(word* pairs, word id, word power, Worker w) except -1 nogi
     place[0], place[1] = id, power
     w.top += 2
     return 0
-
-
-cdef inline const word* variables_of(const word* handle) noexcept nogil:
-    return contents(handle) + 2
-
-
-cdef inline long count_variables(const word* handle) noexcept nogil:
-    return value_of(contents(handle)[1])
 
 
 cdef int read_handle(const word* handle, word* pairs, Number* number, Worker w) except -1 nogil:
@@ -90,7 +82,17 @@ cdef class Ledger:
     def __dealloc__(self):
         values_free(&self.inputs)
         values_free(&self.written)
+        values_free(&self.inverses)
         sorter_free(&self.spellings)
+        sorter_free(&self.packed_atoms)
+
+    @property
+    def variables(self):
+        return tuple([self.field.ring.rank(position) for position in range(self.field.ring.count)])
+
+    def admit(self, ranks):
+        for rank in ranks:
+            self.field.ring.symbol(rank)
 
     def end_run(self):
         self.uses_handles = False
@@ -153,13 +155,18 @@ cdef class Ledger:
             pairs += 2
         return 0
 
+    cdef int work_out(self, const word* handle, Value* value, Worker w) except -1 nogil:
+        cdef word* pairs = w.top
+        value[0] = Value(small_number(1), NULL)
+        read_handle(handle, pairs, &value.scale, w)
+        self.multiply(value, pairs, w.top, w)
+        w.top = pairs
+        return 0
+
     cdef int put_handle(self, const Number* number, const word* pairs, const word* end, Worker w) except -1 nogil:
         cdef word* handle = open_factor(w, self.code)
-        cdef long position
         put(w, handle_mark())
-        put(w, simple(INTEGER, <word>self.field.ring.count))
-        for position in range(self.field.ring.count):
-            put(w, simple(SYMBOL, self.field.ring.object(position)[2]))
+        self.put_variables(w)
         put_number_argument(w, number)
         while pairs < end:
             if pairs[0] > LARGEST_SIMPLE:
@@ -167,6 +174,20 @@ cdef class Ledger:
             put(w, simple(INTEGER, pairs[0]))
             pairs += 1
         close_factor(w, handle)
+        return 0
+
+    cdef void put_variables(self, Worker w) noexcept nogil:
+        cdef long position
+        put(w, simple(INTEGER, <word>self.field.ring.count))
+        for position in range(self.field.ring.count):
+            put(w, simple(SYMBOL, self.field.ring.object(position)[2]))
+
+    cdef int put_input(self, const Value* value, Worker w) except -1 nogil:
+        if value.quotient == NULL:
+            return put_number_argument(w, &value.scale)
+        put(w, simple(INTEGER, 1))
+        put(w, simple(INTEGER, <word>(-1 - values_adopt(&self.inputs, value_copy(value)))))
+        put(w, simple(INTEGER, 1))
         return 0
 
     cdef int put_function(self, const Value* value, const word* values, Worker w) except -1 nogil:
@@ -197,11 +218,9 @@ cdef class Ledger:
     cdef int put_opened(self, const word* handle, Worker w) except -1 nogil:
         cdef word* start = w.top
         cdef const word* variable = variables_of(handle)
-        cdef Value value = Value(small_number(1), NULL)
+        cdef Value value
         cdef long position
-        read_handle(handle, start, &value.scale, w)
-        self.multiply(&value, start, w.top, w)
-        w.top = start
+        self.work_out(handle, &value, w)
         self.field.reduce(&value, w)
         if self.is_intact(handle) or value.scale.num == 0:
             return self.put_noted(&value, w)
@@ -216,3 +235,8 @@ cdef class Ledger:
         move_down(w, start, function)
         value_clear(&value)
         return 0
+
+
+cdef class LedgerEvaluator(Evaluator):
+    def __init__(self, Ledger ledger):
+        self.ledger = ledger

@@ -12,7 +12,8 @@ from formc.runtime.core.worker cimport (
 )
 from formc.runtime.polynomials.conversion cimport put_highest_first
 from formc.runtime.polynomials.fractions cimport Value
-from formc.runtime.polynomials.ledger cimport Ledger, is_handle
+from formc.runtime.polynomials.ledger cimport Ledger, LedgerEvaluator, is_handle
+from formc.runtime.polynomials.parcels cimport is_parcel, put_unpacked
 
 
 cdef int put_shown(Ledger ledger, const word* function, Worker w) except -1 nogil:
@@ -40,18 +41,17 @@ cdef int put_shown(Ledger ledger, const word* function, Worker w) except -1 nogi
     return not same_words(start, w.top, function, factor_end(function))
 
 
-cdef class RatFun(Evaluator):
+cdef class RatFun(LedgerEvaluator):
     """RatFun(ledger). As in FORM, the term's coefficient goes inside only when occurrences merge."""
-    cdef Ledger ledger
-
-    def __init__(self, Ledger ledger):
-        self.ledger = ledger
 
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
         cdef const word* factor = function
         cdef long count = 0
         cdef bint lazily = self.ledger.uses_handles and w.nesting == 0
         cdef Number zero = small_number(0)
+        if is_parcel(function):
+            put_unpacked(self.ledger, function, w)
+            return REPLACES_FUNCTION
         if is_handle(function):
             if not self.ledger.is_intact(function):
                 self.ledger.put_opened(function, w)

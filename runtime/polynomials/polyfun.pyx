@@ -12,7 +12,7 @@ from formc.runtime.core.environment cimport HIGH_FIRST, Environment, SortMode, S
 from formc.runtime.core.memory cimport reserve, word
 from formc.runtime.core.numbers cimport Number, is_one, number_clear, number_product, small_number
 from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_finish, sorter_free
-from formc.runtime.core.steps cimport REPLACES_BODY, REPLACES_FUNCTION, REPLACES_TERM, STAYS, Evaluator
+from formc.runtime.core.steps cimport REPLACES_BODY, REPLACES_FUNCTION, REPLACES_TERM, STAYS
 from formc.runtime.core.terms cimport (
     INTEGER, SYMBOL, Span, Term, argument_end, contents, factor_end, find_factor, mask_of, simple, tag_of,
 )
@@ -23,8 +23,9 @@ from formc.runtime.expressions.brackets cimport Bracketing
 from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.polynomials.collecting cimport Adder, place_of_function
 from formc.runtime.polynomials.fractions cimport Field, Value
-from formc.runtime.polynomials.ledger cimport Ledger, is_handle
+from formc.runtime.polynomials.ledger cimport Ledger, LedgerEvaluator, is_handle
 from formc.runtime.polynomials.objects cimport Objects, is_plain_symbol, next_object, open_objects
+from formc.runtime.polynomials.parcels cimport is_parcel, put_unpacked
 from formc.runtime.polynomials.summing cimport LedgerCollector
 
 cdef enum:
@@ -83,17 +84,16 @@ cdef bint all_count(Ledger ledger, const word* function, const word* end) noexce
     return True
 
 
-cdef class PolyFun(Evaluator):
+cdef class PolyFun(LedgerEvaluator):
     """PolyFun(ledger). As in FORM, the term's coefficient goes inside only within arguments and $-variables."""
-    cdef Ledger ledger
-
-    def __init__(self, Ledger ledger):
-        self.ledger = ledger
 
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
         cdef const word* first = find_factor(term.body, term.end, function[0])
         cdef const word* factor = first
         cdef long count = 0, simple_count = 0
+        if is_parcel(function):
+            put_unpacked(self.ledger, function, w)
+            return REPLACES_FUNCTION
         if function[1] == 3 and contents(function)[0] == simple(INTEGER, 0):
             put_power(w, contents(function), 1)
             return REPLACES_FUNCTION

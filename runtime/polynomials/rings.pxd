@@ -53,12 +53,17 @@ cdef class Ring:
 
     cdef long find(self, const word* start, const word* stop) noexcept nogil  # a variable's position, or -1
     cdef long variable(self, const word* start, const word* stop) except -1 nogil  # its position; it is added if new
+    cdef long symbol(self, word rank) except -1 nogil  # the same for a symbol
     cdef const word* object(self, long position) noexcept nogil
     cdef word rank(self, long position) noexcept nogil  # for other objects than symbols, that of a new extra symbol
     cdef void forget_variables(self) noexcept nogil
 
     cdef int widen(self, Poly* polynomial, Worker w) except -1 nogil  # to the sparse form in `context`
     cdef int narrow(self, Poly* polynomial, Worker w) except -1 nogil  # to the dense form, if it can be
+
+    # For a polynomial in its own variables, of which the nth is ours at `places[n]`.
+    cdef int permute(self, Poly* polynomial, const long* places, Worker w) except -1 nogil
+
     cdef bint is_constant(self, const Poly* polynomial) noexcept nogil
 
     cdef int copy(self, Poly* result, Poly* source, Worker w) except -1 nogil

@@ -6,7 +6,7 @@ from libc.string cimport memset
 from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_find, sorter_free, sorter_reset
-from formc.runtime.core.terms cimport Term
+from formc.runtime.core.terms cimport SYMBOLS, Term
 from formc.runtime.core.worker cimport allocate
 from formc.runtime.flint.algorithms cimport poly
 from formc.runtime.flint.integers cimport flint
@@ -85,6 +85,10 @@ cdef class Ring:
             mpoly.fmpz_mpoly_ctx_init(&self.context, self.count, ORD_LEX)
         return position
 
+    cdef long symbol(self, word rank) except -1 nogil:
+        cdef word[4] factor = [SYMBOLS, 4, rank, 1]
+        return self.variable(factor, &factor[0] + 4)
+
     cdef const word* object(self, long position) noexcept nogil:
         return self.variables.block.words + self.variables.block.records[position].offset
 
@@ -135,6 +139,30 @@ cdef class Ring:
         poly_clear(polynomial)
         polynomial[0] = dense
         return 0
+
+    cdef int permute(self, Poly* polynomial, const long* places, Worker w) except -1 nogil:
+        cdef word* mark = w.top
+        cdef long width = max(polynomial.width, 1), position, variable
+        cdef unsigned long* given = <unsigned long*>allocate(w, (width + self.count) * sizeof(long))
+        cdef unsigned long* powers = <unsigned long*>memset(given + width, 0, self.count * sizeof(long))
+        cdef fmpz_mpoly_ctx own
+        cdef Poly result = zero_poly()
+        mpoly.fmpz_mpoly_ctx_init(&own, width, ORD_LEX)
+        self.widen(&result, w)
+        for position in range(poly_length(polynomial)):
+            given[0] = position
+            if polynomial.width:
+                mpoly.fmpz_mpoly_get_term_exp_ui(given, &polynomial.sparse, position, &own)
+            for variable in range(width):
+                powers[places[variable]] = given[variable]
+            if poly_coefficients(polynomial)[position]:
+                mpoly.fmpz_mpoly_push_term_fmpz_ui(&result.sparse, &poly_coefficients(polynomial)[position], powers,
+                                                   &self.context)
+        mpoly.fmpz_mpoly_sort_terms(&result.sparse, &self.context)
+        poly_clear(polynomial)
+        polynomial[0] = result
+        w.top = mark
+        return self.narrow(polynomial, w)
 
     cdef bint is_constant(self, const Poly* polynomial) noexcept nogil:
         cdef fmpz_mpoly_ctx own

@@ -3,7 +3,6 @@
 from formc.runtime.core.environment cimport LOW_FIRST, SortMode
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.numbers cimport Number, integer_clear, number_clear, small_number
-from formc.runtime.core.terms cimport SYMBOLS
 from formc.runtime.core.worker cimport Worker, allocate
 from formc.runtime.flint.algorithms cimport poly
 from formc.runtime.flint.integers cimport fmpz
@@ -65,9 +64,7 @@ cdef class Series(Field):
     cdef long length
 
     def __init__(self, word symbol, long depth):
-        cdef word variable[4]
-        variable[0], variable[1], variable[2], variable[3] = SYMBOLS, 4, symbol, 1
-        self.ring.variable(variable, variable + 4)
+        self.ring.symbol(symbol)
         self.length = depth + 1
         self.is_exact = self.distributes = False
 

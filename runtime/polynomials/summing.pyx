@@ -17,7 +17,7 @@ from formc.runtime.core.steps cimport feed
 from formc.runtime.core.terms cimport (
     INTEGER, Span, Term, contents, count_arguments, factor_end, mask_of, simple, term_weight, value_of,
 )
-from formc.runtime.core.worker cimport Worker, allocate, check_limits, put, put_words
+from formc.runtime.core.worker cimport Worker, allocate, check_limits, close_factor, open_factor, put, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
 from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.polynomials.collecting cimport Adder, place_of_function
@@ -145,19 +145,19 @@ cdef class LedgerExpression(Expression):
         """Point the term at a copy of its body that has the function, or a handle, in its place."""
         cdef const word* place = self.place_in(term)
         cdef word* body = w.top
-        cdef word pair[2]
-        cdef Number one = small_number(1)
+        cdef word* handle
         cdef Value* value = &self.values.items[value_of(contents(place)[1])]
         if value + 8 < self.values.items + self.values.count:
             prefetch(value[8].quotient)
         put_words(w, term.body, place)
         if not as_handle:
             self.ledger.put_function(value, NULL, w)
-        elif value.quotient == NULL:
-            self.ledger.put_handle(&value.scale, pair, pair, w)
         else:
-            pair[0], pair[1] = <word>(-1 - values_adopt(&self.ledger.inputs, value_copy(value))), 1
-            self.ledger.put_handle(&one, pair, pair + 2, w)
+            handle = open_factor(w, self.ledger.code)
+            put(w, handle_mark())
+            self.ledger.put_variables(w)
+            self.ledger.put_input(value, w)
+            close_factor(w, handle)
         if consume:
             value_clear(value)
         put_words(w, factor_end(place), term.end)

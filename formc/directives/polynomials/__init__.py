@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from formc.catalogue import Entry
 from formc.directives import Area, Expression
-from formc.directives.polynomials.coefficients import Coefficients
+from formc.directives.polynomials.coefficients import Coefficients, Setting
 from formc.transpiler.ir.flow import Statement
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import Location, SourceError
@@ -39,6 +39,9 @@ class Directives(Area):
 
     def set_modulus(self, action: ir.SetModulus, location: Location) -> None:
         self._coefficients.set_modulus(action)
+
+    def setting(self) -> Setting:
+        return self._coefficients.setting()
 
     @property
     def reduces_dollars(self) -> bool:

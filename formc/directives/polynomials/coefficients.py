@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from formc.plan import Plan
 from formc.runtime.errors import RunError
@@ -15,6 +15,17 @@ _MOST_UNMERGED = 4
 _BLOCKS = frozenset((If, Switch, Repeat, While, Do))
 
 
+class Setting(NamedTuple):
+    """All that another worker needs to treat coefficients alike."""
+
+    installation: int
+    polyfun: SetPolyFun
+    modulus: SetModulus
+    has_old_sign: bool = False
+    most_unmerged: int = 1
+    variables: tuple[int, ...] = ()  # values travel fastest between ledgers that have these in one order
+
+
 class Coefficients:
     def __init__(self, environment: Any) -> None:
         self.environment = environment
@@ -24,11 +35,26 @@ class Coefficients:
         self._ledger: Any = None
         self._watcher: Any = None
         self._reveals = 0
+        self._installation = 0  # counts the changes, each of which makes a new ledger
+
+    def setting(self) -> Setting:
+        ledger = self._ledger
+        details = (ledger.field.has_old_sign, ledger.most_unmerged, ledger.variables) if ledger else ()
+        return Setting(self._installation, self.polyfun, self.modulus, *details)
+
+    def mirror(self, setting: Setting) -> None:
+        if setting.installation != self._installation:
+            self._remove_function()
+            self.polyfun, self.modulus = setting.polyfun, setting.modulus
+            self._install()
+            self._installation = setting.installation
+        if self._ledger:
+            self._ledger.field.has_old_sign, self._ledger.most_unmerged = setting.has_old_sign, setting.most_unmerged
+            self._ledger.admit(setting.variables)
 
     def set_polyfun(self, polyfun: SetPolyFun) -> None:
         if polyfun != self.polyfun:
-            for rank in self.polyfun.functions:
-                self.environment.set_evaluator(rank, None)
+            self._remove_function()
             self.polyfun = polyfun
             self._install()
 
@@ -37,8 +63,13 @@ class Coefficients:
             self.modulus = modulus
             self._install()
 
+    def _remove_function(self) -> None:
+        for rank in self.polyfun.functions:
+            self.environment.set_evaluator(rank, None)
+
     def _install(self) -> None:
         environment, polyfun = self.environment, self.polyfun
+        self._installation += 1
         environment.polyfun = environment.function_code(polyfun.functions[0]) if polyfun.kind else 0
         environment.revision += bool(polyfun.kind or self.modulus.value)
         self._ledger = None
