@@ -11,7 +11,7 @@ from formc.runtime.expressions.brackets cimport Bracketing
 
 cdef class DropCoefficient(Step):
     def prepare(self, action, chain):
-        chain.observes_order = True  # terms must not be combined before they get here
+        chain.sees_coefficients = True
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         cdef Term bare = term[0]
@@ -40,7 +40,7 @@ cdef class PutInside(Step):
 
     def prepare(self, action, chain):
         self.code = chain.environment.function_code(action.function)
-        chain.observes_order = True  # the coefficient goes inside, so terms must not be combined first
+        chain.sees_coefficients = True  # the coefficient goes inside
         if action.variables:
             self.bracketing = Bracketing(action.variables, chain.environment, anti=not action.anti)
 

@@ -133,12 +133,13 @@ cdef class Matcher:
             self.deciding_nodes, self.patterns = list(dict.fromkeys(pattern.unknown)), {}
             self.deciding = self.pointers_to([chain.formula(node) for node in self.deciding_nodes])
             self.deciding_count = len(self.deciding_nodes)
-            sets_dollars = any([wildcard.dollar is not None for wildcard in match.pattern.wildcards])
         else:
             self.adopt(pattern)
-            self.needs, sets_dollars = pattern.needs, pattern.sets_dollars
-        if sets_dollars:
-            chain.observes_order = chain.has_effects = True
+            self.needs = pattern.needs
+        for wildcard in match.pattern.wildcards if pattern.unknown or pattern.sets_dollars else ():
+            if wildcard.dollar is not None:
+                chain.assigns(wildcard.dollar)
+                chain.has_effects = True
 
     cdef void** pointers_to(self, list objects) except NULL:
         cdef bytearray space = bytearray(len(objects) * sizeof(void*))

@@ -49,7 +49,8 @@ cdef class FactDollar(Step):
 
     def prepare(self, action, chain):
         self.number, self.factorizer = action.dollar, Factorizer(DOLLAR)
-        chain.observes_order = chain.has_effects = True
+        chain.assigns(self.number)
+        chain.has_effects = True
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         factorize_dollar(self.factorizer, self.number, w)

@@ -104,7 +104,7 @@ cdef class ReduceDollar(Step):
     cdef word dollar
 
     def prepare(self, action, chain):
-        chain.observes_order = True
+        chain.assigns(action.dollar)
         self.modulus, self.dollar = Modulus(action.modulus), action.dollar
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
