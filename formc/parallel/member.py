@@ -1,0 +1,139 @@
+"""What the leader and the followers have in common: waiting for messages, and the shares of expressions they keep."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Collection, Iterable
+from itertools import count
+from typing import Any, NamedTuple
+
+from formc.parallel.post import Message, Post
+from formc.runtime.expressions.brackets import Bracketing
+from formc.runtime.expressions.expression import Expression
+from formc.runtime.parallel.spread import Spread
+
+_LONGEST_WAIT = 0.1  # between looks for an interrupt
+
+
+class Aborted(Exception):
+    """The leader has given up the run."""
+
+
+class Whereabouts(NamedTuple):
+    """An expression as a row of shares, each kept by its owner under `name`."""
+
+    name: int
+    owners: tuple[int, ...]
+    counts: tuple[int, ...]
+    mask: int
+    state: tuple[int, int, int]  # the revision, the sort mode and the PolyFun
+    brackets: Any
+
+
+def describe(name: int, owners: Iterable[int], counts: Iterable[int], mask: int, model: Any) -> Whereabouts:
+    """`model` is an Expression with the same state and brackets."""
+    state = (model.revision, model.sort_mode, model.polyfun)
+    return Whereabouts(name, tuple(owners), tuple(counts), mask, state, plain_brackets(model.bracketing))
+
+
+def plain_brackets(bracketing: Any) -> Any:
+    return bracketing and (bracketing.nodes, bracketing.anti)
+
+
+class Member:
+    def __init__(self, post: Post, number: int, worker: Any) -> None:
+        self.post, self.number, self.worker = post, number, worker
+        self.others = [other for other in range(post.size) if other != number]
+        self.run = 0
+        self.shares: dict[int, Any] = {}
+        # Messages of these kinds are dealt with whenever they arrive.
+        self.handlers: dict[str, Callable[[Message], None]] = {"question": self._answer}
+        self._early: list[Message] = []
+        self._tickets = count()
+        post.members[number] = self
+
+    def send(self, receiver: int, kind: str, data: Any = None, terms: Any = None) -> None:
+        self.post.send((receiver,), Message(kind, self.number, self.run, data, terms))
+
+    def announce(self, kind: str, data: Any = None, terms: Any = None) -> None:
+        """To all others, who must only read it."""
+        self.post.send(self.others, Message(kind, self.number, self.run, data, terms))
+
+    def receive(self, kinds: Collection[str]) -> Message:
+        while not (message := self.poll(kinds, _LONGEST_WAIT)):
+            pass
+        return message
+
+    def poll(self, kinds: Collection[str] = (), timeout: float = 0) -> Message | None:
+        """The first message of one of these kinds. Others wait for their turn, unless their run is over."""
+        if self._early:
+            self._early = [message for message in self._early if message.run >= self.run]
+            for position, message in enumerate(self._early):
+                if message.kind in kinds or (message.kind in self.handlers and message.run == self.run):
+                    del self._early[position]
+                    if message.kind in kinds:
+                        return message
+                    self.handlers[message.kind](message)
+                    return self.poll(kinds, timeout)
+        deadline = time.perf_counter() + timeout
+        while message := self.post.take(self.number, max(deadline - time.perf_counter(), 0) if timeout else 0):
+            if message.kind in _TIMELESS:
+                self.handlers[message.kind](message)
+            elif message.run >= self.run:
+                if message.kind in kinds:
+                    return message
+                if message.kind in self.handlers and message.run == self.run:
+                    self.handlers[message.kind](message)
+                else:
+                    self._early.append(message)
+        return None
+
+    # Expressions that are spread
+
+    def bracketing(self, brackets: Any) -> Any:
+        return brackets and Bracketing(brackets[0], self.worker.environment, brackets[1])
+
+    def view(self, where: Whereabouts) -> Any:
+        """The whole expression. Nothing is fetched until someone reads its terms."""
+        spread = Spread(where, self)
+        spread.count, spread.mask, spread.bracketing = sum(where.counts), where.mask, self.bracketing(where.brackets)
+        spread.revision, spread.sort_mode, spread.polyfun = where.state
+        return spread
+
+    def own_share(self, where: Whereabouts) -> tuple[Any, int]:
+        """With the number of terms before it."""
+        if self.number not in where.owners:
+            return Expression(), 0
+        return self.shares[where.name], sum(where.counts[: where.owners.index(self.number)])
+
+    def shares_at_hand(self, where: Whereabouts) -> list[Any] | None:
+        """The shares themselves, if this thread may read them while their owners work."""
+        if not all(owner in self.post.local for owner in where.owners):
+            return None
+        shares = [self.post.members[owner].shares[where.name] for owner in where.owners]
+        return shares if where.owners == (self.number,) or all(type(share) is Expression for share in shares) else None
+
+    def ask(self, owners: Iterable[int], name: int, method: str, *arguments: Any) -> list[Any]:
+        """Have each owner call a method of its share."""
+        answers = {}
+        for owner in owners:
+            answers[ticket := next(self._tickets)] = None
+            self.send(owner, "question", (ticket, name, method, arguments))
+        missing = set(answers)
+        while missing:
+            message = self.receive(("answer",))
+            ticket, value = message.data
+            if ticket in missing:
+                missing.remove(ticket)
+                answers[ticket] = value if message.terms is None else message.terms
+        return list(answers.values())
+
+    def _answer(self, question: Message) -> None:
+        ticket, name, method, arguments = question.data
+        share = self.shares[name]
+        value = share.weight() if method == "weight" else getattr(share, method)(*arguments, self.worker)
+        data, terms = (None, value) if method == "piece" else (value, None)
+        self.post.send((question.sender,), Message("answer", self.number, question.run, (ticket, data), terms))
+
+
+_TIMELESS = frozenset(("question", "failed", "abort"))

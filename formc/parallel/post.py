@@ -1,0 +1,90 @@
+"""Messages between workers: by reference within a process, and through a Link between ranks.
+
+Workers are numbered from 0, the leader, rank by rank. Messages from one worker to another keep their order.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable
+from queue import Empty, SimpleQueue
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from formc.parallel.member import Member
+    from formc.parallel.mpi import Link
+
+LEADER = 0
+
+# MPI's own waiting spins, which would take the processor from a rank that shares it.
+_SPIN_SECONDS = 0.0005
+_LONGEST_NAP = 0.002
+
+
+class Message(NamedTuple):
+    kind: str
+    sender: int
+    run: int  # the sender's count of runs, by which late messages are known
+    data: Any = None
+    terms: Any = None  # a Terms, which the sender has given up
+
+
+class Post:
+    """The mailboxes of one process."""
+
+    def __init__(self, threads: int, link: Link | None) -> None:
+        self.threads, self.link = threads, link
+        self.size = threads * (link.size if link else 1)
+        self.local = range(first := threads * (link.rank if link else 0), first + threads)
+        self.members: dict[int, Member] = {}
+        self._boxes: dict[int, SimpleQueue[Message]] = {number: SimpleQueue() for number in self.local}
+
+    def send(self, receivers: Iterable[int], message: Message) -> None:
+        remote = []
+        for receiver in receivers:
+            if receiver not in self.local:
+                remote.append(divmod(receiver, self.threads))
+                continue
+            self._boxes[receiver].put(message)
+            if receiver != message.sender and receiver in self.members:
+                self.members[receiver].worker.hurry()
+        if remote:
+            assert self.link is not None
+            sending = self.link.send(remote, message)
+            while not self.link.has_sent(sending):  # the receiver may be sending too
+                if not self._fetch(message.sender):
+                    time.sleep(0)
+
+    def backlog(self, receiver: int) -> int:
+        return self._boxes[receiver].qsize() if receiver in self.local else 0
+
+    def take(self, number: int, timeout: float) -> Message | None:
+        box = self._boxes[number]
+        if self.link is None:
+            return _next_in(box, timeout)
+        start = time.perf_counter()
+        while True:
+            if not box.empty() or self._fetch(number):
+                return box.get()
+            waited = time.perf_counter() - start
+            if waited >= timeout:
+                return None
+            if waited < _SPIN_SECONDS:
+                time.sleep(0)
+            elif message := _next_in(box, min(waited / 16, _LONGEST_NAP)):
+                return message
+
+    def _fetch(self, number: int) -> bool:
+        assert self.link is not None
+        if message := self.link.poll(number % self.threads):
+            self._boxes[number].put(message)
+        return message is not None
+
+
+def _next_in(box: SimpleQueue[Message], timeout: float) -> Message | None:
+    if not timeout:
+        return None if box.empty() else box.get()
+    try:
+        return box.get(timeout=timeout)
+    except Empty:
+        return None

@@ -1,0 +1,1 @@
+"""What the workers of a parallel run hand each other."""
