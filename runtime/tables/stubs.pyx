@@ -59,8 +59,8 @@ cdef class TestUse(StubStep):
             table = self.table_of(factor, w)
             if table != NULL:
                 position = (<Table>table).find(contents(factor) + 1, factor_end(factor), &rest, w)
-                if position >= 0:
-                    (<Table>table).elements[position].is_wanted = True
+                if position >= 0 and not (<Table>table).elements[position].is_wanted:
+                    (<Table>table).elements[position].is_wanted = (<Table>table).has_wishes = True
             factor = factor_end(factor)
         return PASS
 
@@ -71,7 +71,8 @@ cdef class Apply(StubStep):
     def prepare(self, action, chain):
         StubStep.prepare(self, action, chain)
         self.most = LONG_MAX if action.most is None else action.most
-        chain.observes_order |= any([table.observes_order for table in chain.environment.shared.get("tables", ())])
+        for table in chain.environment.shared.get("tables", {}).values():
+            chain.observes_order |= table.observes_order or table.spare is not None and table.spare.observes_order
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         cdef word* start = w.top

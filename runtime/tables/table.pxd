@@ -18,7 +18,12 @@ cdef class Table(Evaluator):
     cdef readonly object shape
     cdef readonly dict positions  # by the tuple of indices, in order of first Fill
     cdef readonly list contents  # by position
+    cdef readonly list texts  # by position: the right-hand side as written, or None
+    cdef readonly set expressions  # the ranks of those that elements mention
+    cdef readonly object edition  # a new one after each `clear`
+    cdef readonly list refilled  # the indices of the elements that this edition has defined anew, in order
     cdef list formulas  # by position; owns what `elements` point to
+    cdef list transient  # the positions whose formulas hold the values of expressions
     cdef Sorter keys  # the same positions, by the indices as words
     cdef Element* elements
     cdef size_t element_capacity
@@ -34,7 +39,11 @@ cdef class Table(Evaluator):
     cdef const word* names
 
     cdef public bint is_awaited  # some term may hold an element that was not filled then
+    cdef public bint has_wishes  # some stub has become wanted since this was last unset
     cdef public Table spare  # the real elements behind the stubs
+
+    # Define an element, and return whether it had a definition before.
+    cpdef bint fill(self, tuple indices, content, text, Worker w) except -1
 
     # The position of the element that the arguments begin with, or a negative Lookup. `rest` gets the others.
     cdef long find(self, const word* argument, const word* end, const word** rest, Worker w) except -9 nogil

@@ -38,12 +38,30 @@ cdef void* table_named(word argument, Worker w) noexcept nogil:
     return evaluator if evaluator != NULL and is_instance(evaluator, table_type) else NULL
 
 
+def new_table(shape, Worker worker not None):
+    if shape.match is None:
+        return Table(shape, worker)
+    from formc.runtime.tables.wildcards import PatternTable
+
+    return PatternTable(shape, worker)
+
+
+def install(rank, Table table, environment):
+    """Give a function its table, or with None take it away. `environment.shared["tables"]` has them by rank."""
+    cdef dict tables = environment.shared.setdefault("tables", {})
+    if table is not None:
+        tables[rank] = table
+    elif tables.pop(rank) is not environment.evaluator(rank):  # another function has taken its rank
+        return
+    environment.set_evaluator(rank, table)
+
+
 cdef class Table(Evaluator):
     def __init__(self, shape, Worker worker not None):
         cdef size_t capacity = 0
         environment = worker.environment
         self.shape, self.dimensions = shape, shape.dimensions
-        self.positions, self.contents, self.formulas = {}, [], []
+        self.clear()
         self.varies = self.is_awaited = True
         self.checks_bounds, self.unfilled = shape.checks_bounds, UNFILLED[shape.unfilled]
         self.stub_code = environment.function_code(shape.stub_rank)
@@ -57,38 +75,64 @@ cdef class Table(Evaluator):
         free(self.elements)
         free(self.bounds)
 
-    def fill(self, tuple indices, content, Worker w):
-        """Define an element, or define it anew."""
+    cpdef bint fill(self, tuple indices, content, text, Worker w) except -1:
         cdef Term key
         cdef word* start = w.top
         for index in indices:
             put(w, index)
         key.body, key.end, key.coefficient, key.mask = start, w.top, small_number(1), 0
         w.top = start
-        cdef long position = self.positions.get(indices, len(self.contents))
-        if position == len(self.contents):
-            reserve(&self.elements, &self.element_capacity, position + 1, sizeof(Element))
-            self.positions[indices] = sorter_add(&self.keys, &key)
-            self.contents.append(None)
+        reserve(&self.elements, &self.element_capacity, len(self.contents) + 1, sizeof(Element))
+        cdef long position = sorter_add(&self.keys, &key)
+        cdef bint was_filled = position < len(self.contents)
+        if was_filled:
+            self.contents[position], self.texts[position], self.formulas[position] = content, text, None
+            self.refilled.append(indices)
+        else:
+            self.positions[indices] = position
+            self.contents.append(content)
+            self.texts.append(text)
             self.formulas.append(None)
-        self.contents[position], self.formulas[position] = content, None
         self.elements[position] = Element(NULL, NULL, content is None, False)
         if isinstance(content, bytes):
             self.elements[position].value = span_of(content).start
+        if self.is_awaited:
+            self.is_awaited = False
+            w.environment.revision += 1
+        return was_filled
 
-    def forget_formula(self, tuple indices):
-        """Have the element look up its expressions anew at its next use."""
-        cdef long position = self.positions[indices]
-        self.elements[position].formula = NULL
-        self.formulas[position] = None
+    def take(self, fill, Worker w):
+        """Carry out the IR's Fill, and return how many of its elements had a definition before."""
+        cdef long count = 0
+        _, elements, expressions, observes_order = fill
+        for indices, formula, text in <tuple>elements:
+            count += self.fill(indices, formula, text, w)
+        if expressions:
+            self.expressions.update(expressions)
+        self.observes_order |= observes_order
+        return count
+
+    def forget_expressions(self):
+        """Have the elements look up their expressions anew at their next use."""
+        cdef long position
+        for position in self.transient:
+            self.elements[position].formula = NULL
+            self.formulas[position] = None
+        self.transient.clear()
+        if self.spare is not None:
+            self.spare.forget_expressions()
 
     def wanted(self):
         """The indices of the stubs that TestUse has seen."""
         return [indices for indices, position in self.positions.items() if self.elements[position].is_wanted]
 
+    def want(self, tuple indices):
+        self.elements[<long>self.positions[indices]].is_wanted = True
+
     def clear(self):
         sorter_reset(&self.keys)
-        self.positions, self.contents, self.formulas, self.spare = {}, [], [], None
+        self.positions, self.contents, self.texts, self.formulas = {}, [], [], []
+        self.expressions, self.edition, self.refilled, self.transient, self.spare = set(), object(), [], [], None
 
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
         cdef const word* end = factor_end(function)
@@ -158,6 +202,8 @@ cdef class Table(Evaluator):
 
     cdef int prepare_element(self, long position, Worker w) except -1:
         formula = self.formulas[position] = Formula(self.contents[position], w, self.slots)
+        if not formula.is_lasting:
+            self.transient.append(position)
         self.elements[position].formula = <void*>formula
         return 0
 

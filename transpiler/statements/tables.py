@@ -58,7 +58,7 @@ class Element(NamedTuple):
 class Fill(NamedTuple):
     rank: int
     elements: tuple[Element, ...]
-    uses_expressions: bool
+    expressions: tuple[int, ...]  # the ranks of those that it mentions
     observes_order: bool
     directive = "tables"
 
@@ -195,10 +195,10 @@ def fill(text: str, scope: Scope) -> Fill:
             break
         elements.append(Element(indices, scope.formula(formula, shape.match and shape.match.pattern), formula))
         indices = _following(indices, shape) if len(formulas) > 1 else None
-    uses_expressions = any(used and used.kind == "expression" for used in scope.uses.values())
-    if uses_expressions or "$" in right:
+    expressions = tuple(used.rank for used in scope.uses.values() if used and used.kind == "expression")
+    if expressions or "$" in right:
         scope.warn("An expression or $-variable in a Fill statement is looked up only when the element is used")
-    return Fill(table.rank, tuple(elements), uses_expressions, "_" in right and bool(_RANDOM.search(right)))
+    return Fill(table.rank, tuple(elements), expressions, "_" in right and bool(_RANDOM.search(right)))
 
 
 def _following(indices: Indices, shape: Shape) -> Indices | None:

@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from formc.directives import Area
-from formc.runtime.tables.table import Table
-from formc.transpiler.ir.nodes import Node
+from formc.runtime.tables.table import install, new_table
 from formc.transpiler.source import Location, SourceError
 from formc.transpiler.statements import tables as ir
 
@@ -18,50 +17,21 @@ if TYPE_CHECKING:
 class Directives(Area):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.tables: dict[int, Any] = {}  # by the rank of the function
-        self.texts: dict[Any, dict[ir.Indices, str]] = {}  # by Table: the right-hand sides as written
+        self.tables: dict[int, Any] = session.environment.shared.setdefault("tables", {})  # by the function's rank
         self._global: set[int] = set()
         self._must_be_full: list[tuple[Any, Location]] = []
-        self._with_expressions: set[tuple[Any, ir.Indices]] = set()
         self._bases: Bases | None = None
-        session.environment.shared["tables"] = self.texts.keys()
-
-    def new_table(self, shape: ir.Shape) -> Any:
-        kind = Table
-        if shape.match:
-            from formc.runtime.tables.wildcards import PatternTable
-
-            kind = PatternTable
-        table = kind(shape, self.session.worker)
-        self.texts[table] = {}
-        return table
 
     def declare_table(self, action: ir.DeclareTable, location: Location) -> None:
-        table = self.tables[action.rank] = self.new_table(action.shape)
-        self.session.environment.set_evaluator(action.rank, table)
+        table = new_table(action.shape, self.session.worker)
+        install(action.rank, table, self.session.environment)
         if action.shape.must_be_full:
             self._must_be_full.append((table, location))
 
     def fill(self, action: ir.Fill, location: Location) -> None:
-        table = self.tables[action.rank]
-        for element in action.elements:
-            if element.indices in table.positions:
+        if refilled := self.tables[action.rank].take(action, self.session.worker):
+            for _ in range(refilled):
                 self.session.warn("Table element was already defined. New definition will be used", location)
-        self.take_elements(table, action)
-
-    def take_elements(self, table: Any, action: ir.Fill) -> None:
-        table.observes_order |= action.observes_order
-        for element in action.elements:
-            self.store(table, element.indices, element.formula)
-            self.texts[table][element.indices] = element.text
-            if action.uses_expressions:
-                self._with_expressions.add((table, element.indices))
-
-    def store(self, table: Any, indices: ir.Indices, content: Node | bytes | None) -> None:
-        table.fill(indices, content, self.session.worker)
-        if table.is_awaited:
-            table.is_awaited = False
-            self.session.environment.revision += 1
 
     def fill_expression(self, action: ir.FillExpression, location: Location) -> None:
         from formc.runtime.tables.contents import labelled_brackets
@@ -82,17 +52,16 @@ class Directives(Area):
         match = table.shape.match
         if match and match.pattern.wildcards:
             # Read anew, the names of the table's wildcards stand for their values.
-            text = self.texts[table][indices] = self._text_of_value(value)
-            self.store(table, indices, self.session.compiler.scope.formula(text, match.pattern))
+            text = self._text_of_value(value)
+            table.fill(indices, self.session.compiler.scope.formula(text, match.pattern), text, self.session.worker)
         else:
-            self.store(table, indices, value)
+            table.fill(indices, value, None, self.session.worker)
 
     def text_of(self, table: Any, indices: ir.Indices) -> str | None:
         """The element as FORM input; None for a stub."""
-        content = table.contents[table.positions[indices]]
-        if isinstance(content, bytes):
-            return self._text_of_value(content)
-        return None if content is None else self.texts[table][indices]
+        position = table.positions[indices]
+        content = table.contents[position]
+        return self._text_of_value(content) if isinstance(content, bytes) else table.texts[position]
 
     def _text_of_value(self, value: bytes) -> str:
         from formc.runtime.printing.printer import printer_for
@@ -101,10 +70,7 @@ class Directives(Area):
 
     def clear_tables(self, action: ir.ClearTables, location: Location) -> None:
         for rank in action.ranks:
-            table = self.tables[rank]
-            self.texts.pop(table.spare, None)
-            self.texts[table].clear()
-            table.clear()
+            self.tables[rank].clear()
 
     def print_table(self, action: ir.PrintTable, location: Location) -> None:
         from formc.directives.tables.listing import print_table
@@ -130,9 +96,8 @@ class Directives(Area):
 
     def end_module(self) -> None:
         """An element sees the value that an expression has at the time of its use."""
-        for table, indices in self._with_expressions:
-            if indices in table.positions:
-                table.forget_formula(indices)
+        for table in self.tables.values():
+            table.forget_expressions()
 
     def on_global(self) -> None:
         self._global = set(self.tables)
@@ -140,11 +105,7 @@ class Directives(Area):
     def on_store(self) -> None:
         """A table that stays keeps all its elements, also those from after the `.global`."""
         for rank in set(self.tables) - self._global:
-            table = self.tables.pop(rank)
-            self.texts.pop(table.spare, None)
-            del self.texts[table]
-            self.session.environment.set_evaluator(rank, None)
-        self._with_expressions = {pair for pair in self._with_expressions if pair[0] in self.texts}
+            install(rank, None, self.session.environment)
 
     def close(self) -> None:
         if self._bases:

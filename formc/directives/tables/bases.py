@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from formc.directives.tables import base_file
 from formc.directives.tables.base_file import BaseFile, Heading, spelled
+from formc.runtime.tables.table import new_table
 from formc.transpiler.source import Location, SourceError
 from formc.transpiler.statements.tables import Indices, TableBase
 
@@ -104,7 +105,7 @@ class Bases:
         listed = base.indices(table.shape.name)
         for indices in listed:
             if command == "enter" or indices not in table.positions:
-                self._area.store(table, indices, None)
+                table.fill(indices, None, None, self._session.worker)
         if command == "enter":
             self._enter(base, table, listed)
 
@@ -113,8 +114,8 @@ class Bases:
         for indices in wanted:
             text = base.formula(name, indices)
             if text is not None:
-                table.spare = table.spare or self._area.new_table(table.shape)
-                self._area.take_elements(table.spare, self._resolve(f"fill,{name}({spelled(indices)})={text}"))
+                table.spare = table.spare or new_table(table.shape, self._session.worker)
+                table.spare.take(self._resolve(f"fill,{name}({spelled(indices)})={text}"), self._session.worker)
 
     def _add(self, base: BaseFile, action: TableBase) -> None:
         if base.read_only:
