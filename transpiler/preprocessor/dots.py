@@ -9,8 +9,9 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from formc.transpiler.preprocessor.limits import MAX_LENGTH, MAX_RANGE
 from formc.transpiler.source import SourceError
+
+MAX_LENGTH = 10**7  # of a range: beyond it, a slip of the finger would fill the memory
 
 _OPERATORS = "+-*/,:"
 _NUMBER = re.compile(r"([-+]?[0-9]+)")
@@ -114,7 +115,7 @@ def _squeeze(pattern: str) -> str:
 def _numbers(first: str, last: str) -> range:
     if first == last:
         return range(1) if len(first) > 100 else range(int(first), int(first) + 1)
-    if max(len(first), len(last)) > 100 or abs(int(last) - int(first)) > MAX_RANGE:
-        raise SourceError(f"The range of the ... operator is too long: the limit is {MAX_RANGE} steps")
+    if max(len(first), len(last)) > 100 or abs(int(last) - int(first)) > MAX_LENGTH:
+        raise SourceError("The range of the ... operator is too long")
     step = 1 if int(last) >= int(first) else -1
     return range(int(first), int(last) + step, step)

@@ -5,14 +5,12 @@ from __future__ import annotations
 import os
 import re
 
-from formc.transpiler.location import Passage
-from formc.transpiler.preprocessor.limits import MAX_INCLUDE_DEPTH
-from formc.transpiler.preprocessor.sources import SourceFile
+from formc.transpiler.preprocessor.reader import Frame
 from formc.transpiler.preprocessor.state import Recoverable, State
 from formc.transpiler.preprocessor.text import Text, Unit
 from formc.transpiler.source import PreprocessorError
 
-_ARGUMENT = re.compile(r'([-+]?)[ \t,]*(?:((?:[^ \t"\\]|\\.)+)|"([^"]+)")[ \t]*(?:#[ \t]*(.*?))?[ \t;]*')
+_ARGUMENT = re.compile(r'([-+]?)[ \t,]*((?:[^ \t"\\]|\\.)+)[ \t]*(?:#[ \t]*(.*?))?[ \t;]*')
 
 
 def include(state: State, unit: Unit) -> None:
@@ -23,29 +21,17 @@ def include_file(state: State, argument: str, *, reverse: bool) -> None:
     match = _ARGUMENT.fullmatch(argument)
     if not match:
         raise Recoverable("Improper syntax for file name")
-    sign, name, fold = match[1], re.sub(r"\\(.)", r"\1", match[2]) if match[2] else match[3], match[4]
+    sign, name, fold = match[1], re.sub(r"\\(.)", r"\1", match[2]), match[3]
     reader = state.reader
-    if reader.frame.open_files >= MAX_INCLUDE_DEPTH:
-        raise PreprocessorError(f"Files include each other without end: the limit is {MAX_INCLUDE_DEPTH} levels")
     file = state.sources.require(name)
-    text = _text_of(state, name, file, fold)
+    frame = Frame(reader.text_of(name, file.path, file.text), os.path.dirname(file.path))
+    if fold is not None:
+        start, end = _fold(frame.text, fold)
+        source = frame.text.source[start:end]
+        frame = Frame(reader.text_of(name, f"{file.path}#{fold}", source, frame.text.line_at(start)), frame.folder)
     if reverse:
-        text = Text(name, Passage(file.path, _reversed(text.source, reader.comment)), reader.comment)
-    instruction = f"#{'reverse' * reverse}include {name}" + ("" if fold is None else f" # {fold}")
-    folder = os.path.dirname(file.path)
-    reader.push_input(text, folder, instruction, state.instruction_location, listing_after(state, sign))
-    reader.frame.open_files += 1
-
-
-def _text_of(state: State, name: str, file: SourceFile, fold: str | None) -> Text:
-    """The same Text, with the units that it has cut, for as long as the file stays the same."""
-    key = name, file.path, fold, state.reader.comment
-    source, text = state.included.get(key, (None, None))
-    if source != file.text:
-        passage = Passage(file.path, file.text) if fold is None else _fold(_text_of(state, name, file, None), fold)
-        text = Text(name, passage, state.reader.comment)
-        state.included[key] = file.text, text
-    return text
+        frame = Frame(Text(name, _reversed(frame.text.source, reader.comment), reader.comment), frame.folder)
+    reader.push_input(frame, listing_after(state, sign))
 
 
 def listing_after(state: State, sign: str) -> bool:
@@ -53,7 +39,7 @@ def listing_after(state: State, sign: str) -> bool:
     return sign == "+" or (state.reader.listing and sign != "-")
 
 
-def _fold(text: Text, name: str) -> Passage:
+def _fold(text: Text, name: str) -> tuple[int, int]:
     """From after the opening line to after the closing line, which FORM echoes."""
     bounds = [0]
     for bracket in "[]":
@@ -66,7 +52,7 @@ def _fold(text: Text, name: str) -> Passage:
         else:
             missing = "fold" if bracket == "[" else "the end of fold"
             raise PreprocessorError(f"Cannot find {missing} {name} in file {text.name}")
-    return Passage(text.passage.path, text.source[bounds[1] : bounds[2]], text.line_at(bounds[1]))
+    return bounds[1], bounds[2]
 
 
 def _reversed(source: str, comment: str) -> str:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 import re
 
-from formc.transpiler.preprocessor.definitions import assign_variable
+from formc.transpiler.preprocessor.instructions import assign_variable
+from formc.transpiler.preprocessor.sources import split_path
 from formc.transpiler.preprocessor.state import State
 from formc.transpiler.source import SourceError
 
@@ -22,7 +23,7 @@ _MULTIPLIERS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
 
 
 def read_setup_file(state: State, source: str) -> None:
-    for line in source.split("\n"):
+    for line in source.splitlines():
         if line[:1].isalpha():
             _apply(state, line, "Setup file")
 
@@ -67,8 +68,10 @@ def _take(state: State, name: str, value: str) -> None:
         state.reader.set_comment(value[0])
     elif name == "procedureextension" and value:
         state.procedure_extension = value
-    elif name in ("incdir", "path"):
-        sources.prepend_path(value, for_includes=name == "incdir")
+    elif name == "incdir":
+        sources.include_folders = split_path(value) + sources.include_folders
+    elif name == "path":
+        sources.path_folders = split_path(value) + sources.path_folders
     elif name in ("tempdir", "tempsortdir") and value and not os.path.isdir(value.encode("latin-1")):
         raise SourceError(f"The folder {value} for temporary files does not exist")
     state.settings[name] = value

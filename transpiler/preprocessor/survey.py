@@ -11,16 +11,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from formc.transpiler.preprocessor import branches, definitions, includes, instructions, loops, procedures
-from formc.transpiler.preprocessor.assembler import Assembler
-from formc.transpiler.preprocessor.built_in import Undefined
+from formc.transpiler.preprocessor import branches, includes, instructions, loops, procedures
 from formc.transpiler.preprocessor.host import Piece, Unknown, Values
 from formc.transpiler.preprocessor.mentions import read_mentioned_files
-from formc.transpiler.preprocessor.outline import IF, PROCEDURE, SWITCH
-from formc.transpiler.preprocessor.preprocessor import Item, Preprocessor
+from formc.transpiler.preprocessor.preprocessor import Preprocessor
 from formc.transpiler.preprocessor.sources import Sources
 from formc.transpiler.preprocessor.state import Block, State
-from formc.transpiler.preprocessor.substitution import Substitution
+from formc.transpiler.preprocessor.substitution import Substitution, Undefined
 from formc.transpiler.preprocessor.text import Unit
 from formc.transpiler.preprocessor.variables import Variable
 from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
@@ -117,38 +114,15 @@ class Survey(Preprocessor):
         setup_file: str | None = None,
         setup_folder: str | None = None,
     ) -> None:
-        guessing = _GuessingHost(host)
+        self._host = _GuessingHost(host)
         super().__init__(
-            sources, guessing, defines=defines, quiet=True, setup_file=setup_file, setup_folder=setup_folder
+            sources, self._host, defines=defines, quiet=True, setup_file=setup_file, setup_folder=setup_folder
         )
         state = self.state
-        state.substitution = _GuessingSubstitution(state.variables, state.reader, state.built_in, guessing)
-        self._assembler = _GuessingAssembler(state, guessing)
-
-    def __iter__(self) -> Iterator[Item]:
-        yield from self._surveyed(super().__iter__())
-        read_mentioned_files(self.state.sources, self.state.procedure_extension, set(self.state.procedures))
-
-    def _surveyed(self, items: Iterator[Item]) -> Iterator[Item]:
-        with suppress(SourceError):
-            for item in items:
-                self._assembler.note(item)
-                yield item
-            return
-        yield ModuleEnd("end", "", "", self.location)
-
-    def note_error(self) -> None:
-        """A fault stops no loop here."""
-
-
-class _GuessingAssembler(Assembler):
-    def __init__(self, state: State, host: _GuessingHost) -> None:
-        super().__init__(state, lambda: None)
-        self.state = state
-        self._host = host
+        state.substitution = _GuessingSubstitution(state.variables, self._host, state.reader)
         self._steps = 0
         self._entered: set[str] = set()  # the calls and includes so far
-        self.handlers.update(
+        self._handlers.update(
             {
                 **dict.fromkeys(("if", "ifdef", "ifndef"), self._begin_if),
                 **dict.fromkeys(("define", "redefine"), self._define),
@@ -160,10 +134,24 @@ class _GuessingAssembler(Assembler):
             }
         )
 
-    def note(self, item: Item) -> None:
-        self._step()
-        if isinstance(item, SourceStatement):
-            self._note_redefine(item.text)
+    def __iter__(self) -> Iterator[SourceStatement | ModuleEnd]:
+        yield from self._surveyed_items()
+        read_mentioned_files(self.state.sources, self.state.procedure_extension, set(self.state.procedures))
+
+    def _surveyed_items(self) -> Iterator[SourceStatement | ModuleEnd]:
+        self._start()
+        with suppress(SourceError):
+            for item in self._items():
+                self._step()
+                if isinstance(item, SourceStatement):
+                    self._note_redefine(item.text)
+                yield item
+                if isinstance(item, ModuleEnd) and item.kind == "end":
+                    return
+        yield ModuleEnd("end", "", "", self.location)
+
+    def note_error(self) -> None:
+        """A fault stops no loop here."""
 
     def _step(self) -> None:
         self._steps += 1
@@ -179,29 +167,29 @@ class _GuessingAssembler(Assembler):
             if variable:
                 variable.guessed = True
 
-    def substitute(self, reference: Unit) -> str:
+    def _substitute(self, reference: Unit) -> str:
         self._step()
         if self.state.reader.depth < 2 * MAX_DEPTH and self._steps < 2 * MAX_STEPS:
             with suppress(SourceError):
-                return super().substitute(reference)
+                return super()._substitute(reference)
         return GUESS
 
-    def module_end(self, unit: Unit) -> ModuleEnd:
+    def _module_end(self, unit: Unit, location: Location) -> ModuleEnd:
         with suppress(SourceError):
-            end = super().module_end(unit)
+            end = super()._module_end(unit, location)
             if end.kind not in ("end", "clear") or not self._is_guessing:
                 return end
-        return ModuleEnd("sort", "", "", self.state.instruction_location)
+        return ModuleEnd("sort", "", "", location)
 
-    def handler(self, name: str) -> instructions.Handler:
+    def _handler(self, name: str) -> instructions.Handler:
         if name in _NOT_RUN or instructions.acts_outside(name):
             return lambda state, unit: None
-        return super().handler(name)
+        return super()._handler(name)
 
-    def carry_out(self, unit: Unit) -> None:
+    def _carry_out(self, unit: Unit) -> None:
         self._step()
         with suppress(SourceError):
-            super().carry_out(unit)
+            super()._carry_out(unit)
 
     def _expand(self, text: str, delay: bool = False) -> tuple[str, bool]:
         """The text, and whether it holds a guess."""
@@ -218,12 +206,13 @@ class _GuessingAssembler(Assembler):
         return None
 
     def _begin_if(self, state: State, unit: Unit) -> None:
-        block = Block(IF)
+        block = Block("if")
         state.blocks.append(block)
         taken = self._decide(unit.name, unit.text)
         while taken is False:
-            branch = branches.next_branch(state)
-            if branch is None:
+            branch = branches.skip(state, "if")
+            if branch is None or branch.name == "endif":
+                state.blocks.pop()
                 return
             condition = branches.condition_of(branch)
             taken = condition is None or self._decide("if", condition)
@@ -235,7 +224,7 @@ class _GuessingAssembler(Assembler):
             if not guessed:
                 branches.select_case(state, label)
                 return
-        state.blocks.append(Block(SWITCH, surveyed=True))
+        state.blocks.append(Block("switch", surveyed=True))
 
     def _begin_loop(self, state: State, unit: Unit) -> None:
         state.reader.leave_spent_values()
@@ -273,13 +262,13 @@ class _GuessingAssembler(Assembler):
     def _define(self, state: State, unit: Unit) -> None:
         text, guessed = self._expand(unit.text, delay=True)
         redefine = unit.name == "redefine"
-        variable = definitions.assign_variable(state, text, redefine=redefine)
+        variable = instructions.assign_variable(state, text, redefine=redefine)
         # A variable from outside a guessed branch may keep its old value.
         variable.guessed = guessed or (self._is_guessing and (redefine or self._innermost_call_is_guessing()))
 
     def _innermost_call_is_guessing(self) -> bool:
         for block in reversed(self.state.blocks):
-            if block.surveyed or block.kind == PROCEDURE:
+            if block.surveyed or block.kind == "procedure":
                 return block.surveyed
         return False
 
@@ -292,8 +281,9 @@ class _GuessingAssembler(Assembler):
 
     def _call(self, state: State, unit: Unit) -> None:
         text, guessed = self._expand(unit.text, delay=True)
-        if self._may_enter(procedures.parse_call(text)[0], text):
-            for parameter in procedures.enter(state, text):
+        name, field = procedures.parse_call(text)
+        if self._may_enter(name, text):
+            for parameter in procedures.enter(state, name, field):
                 state.variables.visible[parameter].guessed = guessed
 
     def _include(self, state: State, unit: Unit) -> None:
