@@ -25,6 +25,7 @@ cdef enum PartKind:
     ADDITION
     STAGED  # a product of constant sums, best multiplied out on its own
     SUMMATION  # value: the code of sum_ or sump_; slot: the variable's; parts: as the function's arguments
+    CODED  # a run of terms that stays data; words: its code; source: the Filler that reads it
 
 cdef struct Part:
     PartKind kind

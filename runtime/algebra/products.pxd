@@ -11,3 +11,5 @@ cdef int multiply_out(const Hole* hole, Part* part, const Span* bindings, Worker
 
 # Fill the hole with a power of some terms, if packing them pays; returns whether it did.
 cdef int raise_packed(const Hole* hole, const Block* base, long power, Worker w) except -1 nogil
+
+cdef long count_terms(const Block* first) noexcept nogil

@@ -14,6 +14,7 @@ from formc.runtime.core.terms cimport NUMBER, SYMBOLS, Term, contents, factor_en
 from formc.runtime.core.worker cimport allocate
 from formc.runtime.flint.integers cimport flint
 from formc.runtime.flint.polynomials cimport fmpz_mpoly, mpoly
+from formc.runtime.parallel.splitting cimport share_product
 
 cdef extern from "<math.h>":
     double lgamma(double) noexcept nogil
@@ -213,6 +214,8 @@ cdef int multiply_out(const Hole* hole, Part* part, const Span* bindings, Worker
                 count += 1
         close_ring(&ring, False, w)
         if count == part.count:
+            if share_product(hole, factors, count, w):
+                return 0
             degree = highest_degree(hole, &ring, w)
         if count < 2 or products < FEWEST_PRODUCTS or not multiply_packed(
                 &values[part.count], factors, count, 1, products, &ring, degree, w):
@@ -230,5 +233,5 @@ cdef int multiply_out(const Hole* hole, Part* part, const Span* bindings, Worker
     finally:
         for number in range(part.count + 1):
             block_free(&values[number])
-    w.top = mark
+        w.top = mark
     return 0

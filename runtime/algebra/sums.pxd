@@ -1,7 +1,8 @@
+from formc.runtime.algebra.parts cimport Part
 from formc.runtime.core.blocks cimport Block
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number
-from formc.runtime.core.terms cimport Term
+from formc.runtime.core.terms cimport Span, Term
 from formc.runtime.core.worker cimport Worker
 
 # A raw term with one factor singled out, to be replaced by each of its terms in turn.
@@ -10,6 +11,9 @@ cdef struct Hole:
     const word* start
     const word* end
     void* step
+
+# Fill the hole with each term of a part that knows how to read itself.
+ctypedef int (*Filler)(const Hole* hole, Part* part, const Span* bindings, Worker w) except -1 nogil
 
 # Multiply out the next sum of a raw term, and expand each of the products.
 cdef int expand_sums(const Term* term, void* step, Worker w) except -1 nogil

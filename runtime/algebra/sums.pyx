@@ -11,7 +11,7 @@ from formc.runtime.algebra.dummies cimport highest_dummy, shift_dummies
 from formc.runtime.algebra.expansion cimport evaluate_functions, expand, gather_terms, put_blocks
 from formc.runtime.algebra.normal cimport HAS_SUMS, NORMAL, VANISHES, merge, normalise
 from formc.runtime.algebra.parts cimport (
-    ADDITION, STAGED, SUMMATION, Part, cache_entry, part_to_integer, put_part, put_part_argument,
+    ADDITION, CODED, STAGED, SUMMATION, cache_entry, part_to_integer, put_part, put_part_argument,
 )
 from formc.runtime.algebra.powers cimport put_body_power
 from formc.runtime.algebra.products cimport multiply_out, raise_packed
@@ -26,13 +26,16 @@ from formc.runtime.core.numbers cimport (
 from formc.runtime.core.sorter cimport Sorter
 from formc.runtime.core.steps cimport feed
 from formc.runtime.core.terms cimport (
-    BLOCK_SUM, COMPOSITE, HAS_NONCOMMUTING, LOOSE, NONCOMMUTING, NUMBER, PENDING, RAW_SUM, TENSOR, Span,
+    BLOCK_SUM, COMPOSITE, HAS_NONCOMMUTING, LOOSE, NONCOMMUTING, NUMBER, PENDING, RAW_SUM, TENSOR,
     argument_end, contents, factor_end, find_factor, inner_body, inner_body_end, inner_end, is_function,
     slot_argument, tag_of,
 )
 from formc.runtime.core.worker cimport (
-    allocate, check_limits, close_factor, open_factor, put, put_integer_argument, put_words,
+    allocate, check_limits, close_factor, close_sum, close_term, open_factor, open_sum, open_term, put,
+    put_integer_argument, put_words,
 )
+from formc.runtime.parallel.outbox cimport FEWEST_TERMS
+from formc.runtime.parallel.splitting cimport give_fillings, give_raw, may_split
 
 cdef enum:
     LARGEST_CACHED_POWER = 4096
@@ -49,13 +52,11 @@ cdef word* open_filling(const Hole* hole, Worker w) noexcept nogil:
 
 
 cdef int close_filling(const Hole* hole, word* start, const Number* factor, Worker w) except -1 nogil:
-    cdef Number coefficient
+    cdef Number coefficient = hole.term.coefficient if factor == NULL else number_product(&hole.term.coefficient, factor)
     put_words(w, hole.end, hole.term.end)
-    if factor == NULL:
-        expand(start, w.top, &hole.term.coefficient, hole.term.changed, hole.step, w)
-    else:
-        coefficient = number_product(&hole.term.coefficient, factor)
+    if not (may_split(w) and give_raw(start, &coefficient, hole.term.changed, hole.step, w)):
         expand(start, w.top, &coefficient, hole.term.changed, hole.step, w)
+    if factor != NULL:
         number_clear(&coefficient)
     w.top = start
     return 0
@@ -106,6 +107,8 @@ cdef int fill_from_reader(const Hole* hole, Reader* reader, word dummy_shift, Wo
                 evaluate_functions(&product, hole.step, w)
             number_clear(&product.coefficient)
         w.top = rest_end
+        if may_split(w) and reader.block != NULL:
+            give_fillings(hole, reader, rest_status == HAS_SUMS, w)
     number_clear(&rest.coefficient)
     w.top = mark
     return 0
@@ -155,6 +158,30 @@ cdef int fill_linearly(const Hole* tensor, const word* argument, Worker w) excep
     return 0
 
 
+cdef bint is_long_power(long terms, long power) noexcept nogil:
+    cdef double products = 1
+    cdef long number = 1
+    while number < terms and products < FEWEST_TERMS:
+        products *= (power + number) / <double>number
+        number += 1
+    return products >= FEWEST_TERMS
+
+
+cdef int put_tail_power(const Block* base, size_t first, long power, Worker w) except -1 nogil:
+    """The terms from `first` on, to a power, as a raw factor that another worker could expand."""
+    cdef word* total = open_sum(w)
+    cdef word* inner
+    cdef size_t position
+    cdef Term term
+    total[2] = <word>power
+    for position in range(first, base.count):
+        block_term(base, position, &term)
+        inner = open_term(w)
+        put_words(w, term.body, term.end)
+        close_term(w, inner, &term.coefficient)
+    return close_sum(w, total)
+
+
 cdef int fill_multinomially(const Hole* hole, const Block* base, size_t first, long power, const word* start,
                             const Number* coefficient, Worker w) except -1 nogil:
     """Share `power` among the terms from `first` on. [start, w.top) has the factors chosen so far."""
@@ -174,11 +201,13 @@ cdef int fill_multinomially(const Hole* hole, const Block* base, size_t first, l
                 number_raise(&share, taken)
             number_multiply(&share, &binomial)
             put_body_power(&term, taken, w)
-            if taken < power:
+            if taken < power and not (may_split(w) and is_long_power(base.count - position - 1, power - taken)):
                 fill_multinomially(hole, base, position + 1, power - taken, start, &share, w)
             else:
                 filling = open_filling(hole, w)
                 put_words(w, start, filling)
+                if taken < power:
+                    put_tail_power(base, position + 1, power - taken, w)
                 close_filling(hole, filling, &share, w)
             w.top = <word*>end
             number_clear(&share)
@@ -324,6 +353,8 @@ cdef int fill_from_part(const Hole* hole, word power, Worker w) except -1 nogil:
         return fill_from_blocks(hole, cached_power(hole, part, power, w), w)
     if power > 1:
         return fill_with_power(hole, power, w)
+    if part.kind == CODED:
+        return (<Filler>part.source)(hole, part, bindings, w)
     if part.kind == SUMMATION:
         return fill_from_summation(hole, part, bindings, w)
     if part.kind == STAGED:

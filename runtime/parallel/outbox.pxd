@@ -15,10 +15,11 @@ from formc.runtime.core.worker cimport Worker
 cdef enum JobKind:
     NORMAL_JOB  # then a normal body
     RAW_JOB  # raw factors without pointers
-    PRODUCT_JOB  # likewise; see `algebra/products.pyx`
+    PRODUCT_JOB  # the lengths of the raw factors before and after a hole, those, and the SUMs to multiply into it
 
 cdef enum:
     JOB_HEADER = 3
+    FEWEST_TERMS = 1024  # that are worth a journey if little is left to do for each
 
 
 # Positions in some input. Another worker may take the end of it while the start is at work.
@@ -26,15 +27,15 @@ cdef class Range:
     cdef public long start, stop
 
 
-# Outbox(steps, worker). Every worker lists the same steps of a module in the same order.
+# Outbox(steps, worker). Every worker lists the same steps of a module in the same order, its ending first.
 cdef class Outbox:
     cdef readonly list steps
+    cdef void* ending
     cdef Worker worker
     cdef Sorter addresses  # of the steps
     cdef Terms jobs
     cdef long takers
     cdef long refusals  # raw terms that could not travel, since it was opened
-    cdef public long fewest  # terms that are worth a journey
 
     cdef int put_body(self, const Term* term, Worker w) except -1 nogil  # returns the JobKind that it then is
 
@@ -53,6 +54,7 @@ cdef long fair_share(long count, Worker w) noexcept nogil
 # Between these, append the job's factors. It is NULL, and nothing is appended, if no job can start at that step.
 cdef word* open_job(JobKind kind, void* step, int changed, Worker w) noexcept nogil
 cdef int close_job(word* job, const Number* coefficient, uint64_t mask, Worker w) except -1 nogil
+cdef int add_job(word* job, const Number* coefficient, uint64_t mask, Worker w) except -1 nogil  # one of several
 
 # Have what is in the outbox leave at the next check.
 cdef void send_off(Worker w) noexcept nogil

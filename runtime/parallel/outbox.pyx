@@ -32,6 +32,7 @@ cdef class Outbox:
         cdef void* address
         cdef Term key = Term(<word*>&address, <word*>(&address + 1), small_number(1), 0, 0)
         self.steps, self.worker, self.jobs = steps, worker, Terms()
+        self.ending = <void*>steps[0]
         for step in steps:
             address = <void*>step
             sorter_add(&self.addresses, &key)

@@ -1,26 +1,42 @@
 """Raw terms as jobs. Their sums point into one worker's formulas and expressions, so they are written out."""
 
-from libc.string cimport memcpy
+from libc.limits cimport LONG_MAX
+from libc.string cimport memcpy, memset
 
-from formc.runtime.algebra.parts cimport ADDITION, STAGED, SUMMATION, Part, put_part
-from formc.runtime.core.blocks cimport advance, close_reader, open_blocks
+from formc.runtime.algebra.parts cimport ADDITION, EXPRESSION, Part, put_part
+from formc.runtime.algebra.products cimport count_terms, multiply_out
+from formc.runtime.core.blocks cimport advance, block_append, block_free, open_argument, open_blocks
 from formc.runtime.core.numbers cimport small_number
 from formc.runtime.core.terms cimport (
     BLOCK_SUM, NUMBER, PENDING, RAW_SUM, SUM, Span, argument_end, factor_end, inner_body, inner_body_end, inner_end,
 )
-from formc.runtime.core.worker cimport close_sum, close_term, move_down, open_sum, open_term, put_words
-from formc.runtime.parallel.outbox cimport RAW_JOB, close_job, fair_share, open_job
+from formc.runtime.core.worker cimport allocate, close_sum, close_term, move_down, open_sum, open_term, put_words
+from formc.runtime.parallel.outbox cimport (
+    FEWEST_TERMS, JOB_HEADER, PRODUCT_JOB, RAW_JOB, add_job, close_job, fair_share, open_job, send_off,
+)
 
 cdef enum:
     LARGEST_SMALL_JOB = 2048  # words
+    LARGEST_SPLIT = 1 << 25
+    FEWEST_PRODUCTS = 500_000
 
 
-cdef int put_slice(Reader* reader, long count, long stride, word power, Worker w) except -1 nogil:
+cdef long count_words(const Block* block) noexcept nogil:
+    """About what a SUM of them takes."""
+    cdef long words = 0
+    while block != NULL:
+        words += block.used + 4 * block.count
+        block = block.next
+    return words
+
+
+cdef int put_slice(Reader* reader, long count, long stride, long most, Worker w) except -1 nogil:
+    """Append each `stride`-th of the next `count` terms as one SUM; fewer if that would pass `most` words."""
     cdef word* total = open_sum(w)
     cdef word* inner
     cdef long number = 0
-    total[0], total[2] = SUM, power
-    while number < count and w.top - total < LARGEST_SPLIT and advance(reader):
+    total[0] = SUM
+    while number < count and w.top - total < most and advance(reader):
         if number % stride == 0:
             inner = open_term(w)
             put_words(w, reader.term.body, reader.term.end)
@@ -29,24 +45,23 @@ cdef int put_slice(Reader* reader, long count, long stride, word power, Worker w
     return close_sum(w, total)
 
 
+cdef int put_strided(const Block* first, long offset, long stride, Worker w) except -1 nogil:
+    cdef Reader reader
+    open_blocks(&reader, first)
+    for _ in range(offset):
+        advance(&reader)
+    return put_slice(&reader, LONG_MAX, stride, LONG_MAX, w)
+
+
 cdef int put_block_sum(const word* factor, const word* limit, Worker w) except -1 nogil:
     cdef const Block* first
-    cdef const Block* block
-    cdef Reader reader
-    cdef long words = 0, count = 0
+    cdef word* total = w.top
     memcpy(&first, factor + 3, sizeof(void*))
-    block = first
-    while block != NULL:
-        words += block.used + 4 * block.count
-        count += block.count
-        block = block.next
-    if words > limit - w.top:
+    if count_words(first) > limit - w.top:
         return False
-    open_blocks(&reader, first)
-    put_slice(&reader, count, 1, factor[2], w)
-    cdef bint is_whole = not advance(&reader)
-    close_reader(&reader)
-    return is_whole
+    put_strided(first, 0, 1, w)
+    total[2] = factor[2]
+    return True
 
 
 cdef int put_pending(const word* factor, const word* limit, Worker w) except -1 nogil:
@@ -58,7 +73,7 @@ cdef int put_pending(const word* factor, const word* limit, Worker w) except -1 
     cdef long number
     memcpy(&part, factor + 3, sizeof(void*))
     memcpy(&bindings, factor + 5, sizeof(void*))
-    if part.kind == STAGED or part.kind == SUMMATION:
+    if part.kind > ADDITION:
         return False
     cdef word* total = open_sum(w)
     total[2] = factor[2]
@@ -109,6 +124,7 @@ cdef int put_factors(const word* factor, const word* end, const word* limit, Wor
 
 
 cdef int put_travelling(const word* factor, const word* end, long most, Worker w) except -1 nogil:
+    """Returns False if that takes more than `most` words, or if the factors would be slower without their formula."""
     cdef long patience = w.patience
     w.patience = 1L << 62  # a pause might close the outbox
     try:
@@ -137,22 +153,111 @@ cdef int give_raw(const word* start, const Number* coefficient, int changed, voi
 
 
 cdef int give_fillings(const Hole* hole, Reader* reader, bint has_other_sums, Worker w) except -1 nogil:
-    cdef const Block* block = reader.block
-    cdef long count = -<long>reader.position
+    if not has_other_sums and hole.step == (<Outbox>w.outbox).ending:  # copying them would be all the work
+        return False
+    cdef long count = fair_share(count_terms(reader.block) - <long>reader.position, w)
     cdef word* mark = w.top
-    while block != NULL:
-        count += block.count
-        block = block.next
-    count = fair_share(count, w)
-    if count < (1 if has_other_sums else (<Outbox>w.outbox).fewest):
+    if count < (1 if has_other_sums else FEWEST_TERMS):
         return False
     if not put_travelling(hole.end, hole.term.end, LARGEST_SPLIT, w):
         return refuse(mark, w)
     cdef word* job = open_job(RAW_JOB, hole.step, hole.term.changed, w)
     if job == NULL or not put_travelling(hole.term.body, hole.start, LARGEST_SPLIT, w):
         return refuse(mark, w)
-    put_slice(reader, count, 1, 1, w)
+    put_slice(reader, count, 1, LARGEST_SPLIT, w)
     put_words(w, mark, job)
     close_job(job, &hole.term.coefficient, 0, w)
     w.top = mark
     return True
+
+
+cdef int put_product(const Hole* hole, const Block** factors, long count, long sliced, long offset, long stride,
+                     Worker w) except -1 nogil:
+    cdef word* lengths = w.top
+    cdef long number
+    w.top += 2
+    if not put_travelling(hole.term.body, hole.start, LARGEST_SPLIT, w):
+        return False
+    lengths[0] = <word>(w.top - lengths - 2)
+    if not put_travelling(hole.end, hole.term.end, LARGEST_SPLIT, w):
+        return False
+    lengths[1] = <word>(w.top - lengths - 2) - lengths[0]
+    for number in range(count):
+        put_strided(factors[number], offset if number == sliced else 0, stride if number == sliced else 1, w)
+    return True
+
+
+cdef long factor_to_slice(const Block** factors, long count) noexcept nogil:
+    """The longest, if nearly all the work is its product with one other; else -1."""
+    cdef long number, longest = 0, second = 0, terms
+    cdef double products = 1
+    for number in range(count):
+        if count_words(factors[number]) > LARGEST_SPLIT:
+            return -1
+        products *= count_terms(factors[number])
+        if count_terms(factors[number]) > count_terms(factors[longest]):
+            longest = number
+    for number in range(count):
+        terms = count_terms(factors[number])
+        second = max(second, terms if number != longest else 0)
+    if products < FEWEST_PRODUCTS or second < 32 or products > 4.0 * second * count_terms(factors[longest]):
+        return -1
+    return longest
+
+
+cdef int share_product(const Hole* hole, const Block** factors, long count, Worker w) except -1 nogil:
+    cdef word* job = w.top
+    if w.nesting or not (w.has_colleagues and can_travel(w)):
+        return False
+    cdef long sliced = factor_to_slice(factors, count), offset
+    if sliced < 0:
+        return False
+    with gil:
+        w.environment.shared["ask for help"]()
+    if not may_give(w):
+        return False
+    cdef long parts = min((<Outbox>w.outbox).takers + 1, count_terms(factors[sliced]))
+    for offset in range(parts - 1, -1, -1):
+        if open_job(PRODUCT_JOB, hole.step, hole.term.changed, w) == NULL or not put_product(
+                hole, factors, count, sliced, offset, parts, w):
+            return refuse(job, w)  # only the first can fail
+        if offset:
+            add_job(job, &hole.term.coefficient, 0, w)
+    cdef Term own = Term(job + JOB_HEADER, w.top, hole.term.coefficient, 0, hole.term.changed)
+    send_off(w)
+    w.attend()
+    run_product(&own, hole.step, w)
+    w.top = job
+    return True
+
+
+cdef int run_product(const Term* job, void* step, Worker w) except -1 nogil:
+    cdef word* mark = w.top
+    cdef Term beside = job[0]
+    beside.body = job.body + 2
+    beside.end = beside.body + job.body[0] + job.body[1]
+    cdef Hole hole = Hole(&beside, beside.body + job.body[0], beside.body + job.body[0], step)
+    cdef const word* factor = beside.end
+    cdef Part product
+    cdef Reader reader
+    cdef long number
+    memset(&product, 0, sizeof(Part))
+    while factor < job.end:
+        factor = factor_end(factor)
+        product.count += 1
+    product.parts = <Part*>memset(allocate(w, product.count * sizeof(Part)), 0, product.count * sizeof(Part))
+    cdef Block* blocks = <Block*>memset(allocate(w, product.count * sizeof(Block)), 0, product.count * sizeof(Block))
+    factor = beside.end
+    try:
+        for number in range(product.count):
+            product.parts[number].kind, product.parts[number].source = EXPRESSION, &blocks[number]
+            open_argument(&reader, factor + 3)
+            while advance(&reader):
+                block_append(&blocks[number], &reader.term)
+            factor = factor_end(factor)
+        multiply_out(&hole, &product, NULL, w)
+    finally:
+        for number in range(product.count):
+            block_free(&blocks[number])
+    w.top = mark
+    return 0
