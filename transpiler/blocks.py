@@ -6,8 +6,7 @@ Opening("if", c), a, Divider("if", "else"), b, Closing("if") and leaves as If(c,
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
-
+from formc.hints import Any, NamedTuple
 from formc.transpiler.ir.flow import Body, Break, Case, Goto, If, Label, Statement, Switch, Term
 from formc.transpiler.source import Location, SourceError
 

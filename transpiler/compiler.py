@@ -18,8 +18,9 @@ the variables and `declare()` to bring one back under a new rank. `.clear` takes
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import TypeVar
 
+from formc.hints import Any, NamedTuple
 from formc.transpiler.blocks import Blocks, Closing, OneLine
 from formc.transpiler.ir.flow import Body, Statement
 from formc.transpiler.ir.nodes import Declaration, Node

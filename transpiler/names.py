@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
 
+from formc.hints import Any, NamedTuple
 from formc.transpiler import builtins
 from formc.transpiler.ir.nodes import (
     FIRST_USER_FUNCTION,

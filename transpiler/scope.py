@@ -10,8 +10,8 @@ unusual shape: `split`, `closing`, `find_outside` and `name_end`.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
+from formc.hints import Any
 from formc.transpiler import builtins
 from formc.transpiler.ir.flow import Selection
 from formc.transpiler.ir.nodes import Dollar, ExpressionName, Function, Node, Pattern, Set, Symbol

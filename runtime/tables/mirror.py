@@ -9,8 +9,8 @@ take_table_report(leader.environment, table_report(follower.environment))
 from __future__ import annotations
 
 from itertools import islice
-from typing import Any, NamedTuple
 
+from formc.hints import Any, NamedTuple
 from formc.runtime.tables.table import install, new_table
 
 Indices = tuple[int, ...]

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, NamedTuple
-
+from formc.hints import Any, Literal, NamedTuple
 from formc.transpiler.ir.nodes import Node, Pattern
 from formc.transpiler.source import Location
 

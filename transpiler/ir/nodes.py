@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, NamedTuple
+from formc.hints import Any, Literal, NamedTuple
 
 Kind = Literal[
     "number",  # value: an integer of any size and sign; also a fixed index

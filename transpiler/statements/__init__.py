@@ -24,7 +24,8 @@ An area may also have `CONDITIONS: dict[str, Resolver]`, for the words in `keywo
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+
+from formc.hints import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from formc.transpiler.scope import Scope

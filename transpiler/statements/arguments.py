@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from functools import partial
-from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from formc.hints import TYPE_CHECKING, Literal, NamedTuple
 from formc.transpiler.ir.flow import Selection
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError

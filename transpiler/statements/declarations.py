@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
+from formc.hints import Any
 from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, GAMMA, Dimension, Function, Index, Node, Symbol, Vector
 from formc.transpiler.names import Named
 from formc.transpiler.scope import Scope, checked_name, split_keyword

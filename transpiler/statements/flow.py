@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
+from formc.hints import Any
 from formc.transpiler.blocks import Closing, Divider, OneLine, Opening
 from formc.transpiler.ir import flow
 from formc.transpiler.ir.nodes import Node

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
-
+from formc.hints import TYPE_CHECKING, NamedTuple
 from formc.transpiler.ir.nodes import IMAGINARY_UNIT, Node
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver

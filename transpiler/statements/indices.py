@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, NamedTuple
 
+from formc.hints import TYPE_CHECKING, NamedTuple
 from formc.transpiler.builtins import HIGHEST_FIXED_INDEX
 from formc.transpiler.ir.nodes import LEVI_CIVITA, Node
 from formc.transpiler.source import SourceError

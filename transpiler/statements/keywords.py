@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from functools import cache
 from importlib import import_module
-from typing import NamedTuple
 
+from formc.hints import NamedTuple
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
 
+from formc.hints import NamedTuple
 from formc.transpiler.builtins import GENERATED_INDEX
 from formc.transpiler.ir.flow import Match
 from formc.transpiler.ir.nodes import Node

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from typing import Any, NamedTuple
 
+from formc.hints import Any, NamedTuple
 from formc.transpiler.source import SourceError
 from formc.transpiler.syntax.text import closing, split
 

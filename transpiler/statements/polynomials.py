@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Literal, NamedTuple
 
+from formc.hints import Literal, NamedTuple
 from formc.transpiler.ir.flow import Selection
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.scope import Scope

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Any, NamedTuple
 
+from formc.hints import TYPE_CHECKING, Any, NamedTuple
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver

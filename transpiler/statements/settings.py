@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import NamedTuple
 
+from formc.hints import NamedTuple
 from formc.transpiler.scope import Scope
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from functools import partial
-from typing import Literal, NamedTuple
 
+from formc.hints import Literal, NamedTuple
 from formc.transpiler.builtins import FUNCTIONS
 from formc.transpiler.ir.flow import Match
 from formc.transpiler.ir.nodes import Function, Node

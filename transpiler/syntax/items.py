@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from typing import Literal, NamedTuple
 
+from formc.hints import Literal, NamedTuple
 from formc.transpiler.source import SourceError
 from formc.transpiler.syntax.text import closing, find_outside, name_end, split, split_items
 

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
-from typing import TYPE_CHECKING, Any
 
+from formc.hints import TYPE_CHECKING, Any
 from formc.transpiler.builtins import FUNCTIONS, GENERATED_INDEX
 from formc.transpiler.ir.nodes import DELTA, GAMMA, Bound, Node, Pattern, Restriction, Set, Wildcard
 from formc.transpiler.source import SourceError

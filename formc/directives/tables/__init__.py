@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
 from formc.directives import Area
+from formc.hints import TYPE_CHECKING, Any
 from formc.runtime.tables.table import install, new_table
 from formc.transpiler.source import Location, SourceError
 from formc.transpiler.statements import tables as ir

@@ -10,9 +10,9 @@ import sqlite3
 import zlib
 from collections.abc import Iterable
 from contextlib import closing, suppress
-from typing import NamedTuple
 from urllib.parse import quote
 
+from formc.hints import NamedTuple
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements.tables import Indices
 

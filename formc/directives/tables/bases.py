@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any
 
 from formc.directives.tables import base_file
 from formc.directives.tables.base_file import BaseFile, Heading, spelled
+from formc.hints import TYPE_CHECKING, Any
 from formc.runtime.tables.table import new_table
 from formc.transpiler.source import Location, SourceError
 from formc.transpiler.statements.tables import Indices, TableBase

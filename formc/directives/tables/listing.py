@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
 
+from formc.hints import TYPE_CHECKING, Any
 from formc.runtime.printing.printer import printer_for
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.names import Names
