@@ -1,9 +1,7 @@
-"""Compiling kernels into the cache, and finding them there.
+"""Compiling kernels into the cache.
 
-The cache has a folder for each runtime interface. It holds extension modules, each a batch of kernels, and
-for each shape a symbolic link to the batch that has it. Files appear by renaming, so jobs can share it.
-
-`python -m formc.build_tools.kernels REQUEST CACHE` compiles a pickled list of units in the background.
+`python -m formc.build_tools.kernels DRAFT NICENESS` does that in the background, for the pickled units on its
+standard input. It works in the folder DRAFT, which lies in the cache, and removes it.
 """
 
 from __future__ import annotations
@@ -11,88 +9,79 @@ from __future__ import annotations
 import hashlib
 import os
 import sys
+import tempfile
 from collections.abc import Sequence
-from functools import cache
-from importlib import import_module
-from importlib.machinery import EXTENSION_SUFFIXES
-from typing import TYPE_CHECKING
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
-if TYPE_CHECKING:
-    from formc.transpiler.kernels.lowering import Unit
+from formc.build_tools.cache import DRAFT, KERNELS_MODULE, usable_cores, cache_folder, cached_batch, cached_batches, folder_of, keep, make_ready, prune
+from formc.build_tools.toolchain import BuildError, build_extension
+from formc.transpiler.kernels.emitting import emit_kernels, render
+from formc.transpiler.kernels.lowering import Unit
 
-BATCH_UNITS = 200  # gcc's time grows faster than its input
+__all__ = ["cache_folder", "compile_front", "compile_units"]
 
-
-def _folder_of(package: str) -> str:
-    """In an editable installation, the packages do not lie inside each other."""
-    return import_module(f"formc.{package}").__path__[0]
-
-
-@cache
-def interface() -> str:
-    """A hash of all that a compiled kernel depends on."""
-    digest = hashlib.sha256(EXTENSION_SUFFIXES[0].encode())
-    for package, ending in (("runtime", ".pxd"), ("templates", ".j2"), ("transpiler.kernels", ".py")):
-        for parent, folders, names in os.walk(_folder_of(package)):
-            folders.sort()
-            for name in sorted(names):
-                if name.endswith(ending):
-                    with open(os.path.join(parent, name), "rb") as file:
-                        digest.update(file.read())
-    return digest.hexdigest()[:16]
+MOST_UNITS = 200  # in a batch: gcc's time grows faster than its input
+FEWEST_UNITS = 20  # for which another core's batch is worth its fixed cost
+# With Python's stable ABI, any later Python can import a library.
+FRONT_FLAGS = ("-O0", "-DCYTHON_LIMITED_API=1", "-DPy_LIMITED_API=0x030B0000", "-DCYTHON_COMPRESS_STRINGS=0")
 
 
-def cache_folder() -> str:
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    return os.path.join(os.environ.get("FORMC_CACHE") or os.path.join(home, "formc"), interface())
-
-
-def cached_batch(shape: str, folder: str) -> str | None:
-    """The path of the extension that has this shape."""
-    try:
-        path = os.path.join(folder, os.readlink(os.path.join(folder, shape)))
-    except OSError:
-        return None
-    return path if os.path.exists(path) else None
-
-
-def compile_units(units: Sequence[Unit], folder: str, scratch: str | None = None) -> None:
+def compile_units(units: Sequence[Unit], folder: str, scratch: str | None = None, cores: int = 0) -> None:
     """Put these units' shapes in the cache, unless they are there."""
-    from concurrent.futures import ThreadPoolExecutor
-
-    missing = list({unit.shape: unit for unit in units if not cached_batch(unit.shape, folder)}.values())
-    count = -(-len(missing) // BATCH_UNITS)
-    os.makedirs(folder, mode=0o700, exist_ok=True)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    by_shape = {unit.shape: unit for unit in units}
+    cached = cached_batches(by_shape, folder)
+    if not (missing := [unit for shape, unit in by_shape.items() if shape not in cached]):
+        return
+    _require(folder)
+    cores = cores or usable_cores()
+    count = max(-(-len(missing) // MOST_UNITS), min(cores, len(missing) // FEWEST_UNITS))
+    with ThreadPoolExecutor(cores) as pool:
         list(pool.map(lambda first: _compile_batch(missing[first::count], folder, scratch), range(count)))
+    prune(os.path.dirname(folder))
+
+
+def compile_front(module: str, folder: str) -> bytes:
+    """The extension module with which a library of this name starts. The cache keeps it as it does a batch."""
+    key = hashlib.sha256(f"library {module}".encode()).hexdigest()[:24]
+    if batch := cached_batch(key, folder):
+        return batch.image
+    _require(folder)
+    with tempfile.TemporaryDirectory(prefix=DRAFT, dir=folder) as name:
+        work = Path(name)
+        (work / "library.pyx").write_text(render("library.pyx.j2"))
+        build_extension(work / "library.pyx", module, work / "library.so", work, [], FRONT_FLAGS)
+        image = (work / "library.so").read_bytes()
+        keep(str(work / "library.so"), [key], folder)
+    prune(os.path.dirname(folder))
+    return image
+
+
+def _require(folder: str) -> None:
+    if not make_ready(folder):
+        raise BuildError(f"the kernel cache {folder} is not a private, writable folder; name another in FORMC_CACHE")
 
 
 def _compile_batch(units: Sequence[Unit], folder: str, scratch: str | None) -> None:
-    import shutil
-    import tempfile
-    from pathlib import Path
-
-    from formc.build_tools.toolchain import build_extension
-    from formc.transpiler.kernels.emitting import emit_kernels
-
-    module = "kernels_" + hashlib.sha256(" ".join(unit.shape for unit in units).encode()).hexdigest()[:24]
-    draft = Path(folder, f"{module}.{os.getpid()}.draft")
-    with tempfile.TemporaryDirectory(prefix="formc-", dir=scratch) as name:
+    with tempfile.TemporaryDirectory(prefix=DRAFT, dir=scratch or folder) as name:
         work = Path(name)
         (work / "formc").mkdir()
-        (work / "formc" / "runtime").symlink_to(_folder_of("runtime"))
+        (work / "formc" / "runtime").symlink_to(folder_of("runtime"))
         (work / "kernels.pyx").write_text(emit_kernels(units))
-        build_extension(work / "kernels.pyx", module, work / "kernels.so", work, [work])
-        shutil.copyfile(work / "kernels.so", draft)
-    draft.replace(Path(folder, f"{module}.so"))
-    for unit in units:
-        draft.symlink_to(f"{module}.so")
-        draft.replace(Path(folder, unit.shape))
+        build_extension(work / "kernels.pyx", KERNELS_MODULE, work / "kernels.so", work, [work])
+        keep(str(work / "kernels.so"), [unit.shape for unit in units], folder)
+
+
+def _serve(draft: str, niceness: int) -> None:
+    import pickle
+    import shutil
+
+    os.nice(niceness)
+    try:
+        compile_units(pickle.load(sys.stdin.buffer), os.path.dirname(draft), draft, cores=1)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
 
 
 if __name__ == "__main__":
-    import pickle
-
-    os.nice(10)
-    with open(sys.argv[1], "rb") as request:
-        compile_units(pickle.load(request), sys.argv[2], os.path.dirname(sys.argv[1]))
+    _serve(sys.argv[1], int(sys.argv[2]))

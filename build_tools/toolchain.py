@@ -40,7 +40,7 @@ def c_flags() -> list[str]:
     return [*flags, *linking, *shlex.split(os.environ.get("FORMC_CFLAGS", ""))]
 
 
-def build_extension(source: Path, module: str, target: Path, scratch: Path, includes: Sequence[Path]) -> None:
+def build_extension(source: Path, module: str, target: Path, scratch: Path, includes: Sequence[Path], flags: Sequence[str] = ()) -> None:
     """Compile one Cython file. `includes` are searched for .pxd files and for C headers."""
     compiler = c_compiler()
     if compiler is None:
@@ -49,7 +49,7 @@ def build_extension(source: Path, module: str, target: Path, scratch: Path, incl
     paths = [f"-I{folder}" for folder in includes]
     cython = [sys.executable, "-m", "cython", "-X", DIRECTIVES, "--module-name", module, *paths]
     _run([*cython, str(source), "-o", str(c_file)])
-    _run([*compiler, *c_flags(), f"-I{sysconfig.get_path('include')}", *paths, str(c_file), "-o", str(target)])
+    _run([*compiler, *c_flags(), *flags, f"-I{sysconfig.get_path('include')}", *paths, str(c_file), "-o", str(target)])
 
 
 def _run(command: list[str]) -> None:

@@ -1,4 +1,7 @@
-"""`formc -o` and `--emit-cython`: survey a program without running it, and compile the shapes that it has."""
+"""`formc -o` and `--emit-cython`: compile the shapes that a survey finds in a program, or that a run has found hot.
+
+Faults are raised as SourceError or BuildError.
+"""
 
 from __future__ import annotations
 
@@ -8,17 +11,23 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from formc.build_tools.kernels import cache_folder, cached_batch, compile_units, interface
-from formc.build_tools.toolchain import BuildError, build_extension
+from formc.build_tools.cache import Batch, cache_folder, cached_batches, interface, make_ready
+from formc.build_tools.kernels import compile_front, compile_units
+from formc.build_tools.toolchain import BuildError
 from formc.library import Library, library_trailer
 from formc.options import Options
+from formc.progress import compiling
 from formc.survey import survey
-from formc.transpiler.kernels.emitting import emit_kernels, render
+from formc.transpiler.kernels.emitting import emit_kernels
 from formc.transpiler.kernels.lowering import Unit
 from formc.transpiler.preprocessor import Sources
 from formc.transpiler.preprocessor.sources import SHIPPED
 from formc.transpiler.source import SourceError
+
+if TYPE_CHECKING:
+    from formc.session import Session
 
 # A program with more shapes has the others compiled while it runs, if they turn out to matter.
 MOST_SHAPES = 1000
@@ -26,62 +35,94 @@ MOST_SHAPES = 1000
 
 def build_library(options: Options) -> int:
     try:
-        return _build(options)
+        if options.train:
+            return _train(options)
+        for warning in build(options):
+            print(f"formc: warning: {warning}", file=sys.stderr)
     except (SourceError, BuildError) as error:
         print(f"formc: {error}", file=sys.stderr)
         return 1
+    return 0
 
 
-def _build(options: Options) -> int:
+def _train(options: Options) -> int:
+    from formc.session import Session
+
+    check_target(options)
+    with open(os.dup(1), "wb") as stream:
+        session = Session(options, [stream])
+        if code := session.execute():
+            return code
+    build_trained(options, session)
+    return 0
+
+
+def check_target(options: Options) -> None:
     if options.program.endswith(".so"):
         raise SourceError(f"{options.program} is already compiled")
-    if options.output is not None and not options.output.endswith(".so"):
+    if options.output is None:
+        return
+    if not options.output.endswith(".so"):
         raise SourceError("the name of a library must end in .so")
-    sources = Sources(options.program, options.path, options.include_path)
+    if not os.access(os.path.dirname(options.output) or ".", os.W_OK | os.X_OK):
+        raise SourceError(f"Cannot write {options.output}: its folder is missing or not writable")
+
+
+def build(options: Options, sources: Sources | None = None) -> list[str]:
+    """Runs nothing. Returns the faults that a run will meet."""
+    check_target(options)
+    sources = sources or Sources(options.program, options.path, options.include_path)
     found = survey(sources, options)
-    for fault in found.faults:
-        print(f"formc: warning: {fault}", file=sys.stderr)
-    units = [] if options.tier == "generic" else found.units[:MOST_SHAPES]
+    _write(options, sources, found.units)
+    return found.faults
+
+
+def build_trained(options: Options, session: Session) -> None:
+    """After the session has run under `options.train`."""
+    _write(options, session.sources, session.tiers.hot_units())
+
+
+def _write(options: Options, sources: Sources, units: list[Unit]) -> None:
+    units = [] if options.tier == "generic" else units[:MOST_SHAPES]
     if options.emit_cython is not None:
-        folder = Path(options.emit_cython)
-        folder.mkdir(parents=True, exist_ok=True)
-        (folder / f"{_module_name(options.program)}_kernels.pyx").write_text(emit_kernels(units))
+        _write_whole(Path(options.emit_cython, f"{_module_name(options.program)}_kernels.pyx"), emit_kernels(units))
     if options.output is not None:
-        _write_library(Path(options.output), options, sources, units)
-    return 0
+        with compiling(len(units)):
+            front, batches = _compile(_module_name(options.output), units)
+        own = {path: text for path, text in sources.record.items() if not path.startswith(SHIPPED + os.sep)}
+        shapes = {shape: batch.name for shape, batch in batches.items()}
+        images = dict(batches.values())
+        library = Library(options.program, own, sources.folders, options.defines, interface(), images, shapes)
+        _write_whole(Path(options.output), front + library_trailer(library))
 
 
 def _module_name(path: str) -> str:
     name = re.sub(r"\W", "_", os.path.basename(path).partition(".")[0], flags=re.ASCII)
-    return name if name[:1].isalpha() else f"form_{name}"
+    return name if name.isidentifier() else f"form_{name}"
 
 
-def _write_library(target: Path, options: Options, sources: Sources, units: list[Unit]) -> None:
-    with tempfile.TemporaryDirectory(prefix="formc-") as name, ThreadPoolExecutor(1) as pool:
-        work = Path(name)
-        (work / "library.pyx").write_text(render("library.pyx.j2"))
-        module = pool.submit(
-            build_extension, work / "library.pyx", _module_name(target.name), work / "stub.so", work, []
-        )
-        batches = _compile_batches(units, work)
-        module.result()
-        image = (work / "stub.so").read_bytes()
-    own = {path: text for path, text in sources.record.items() if not path.startswith(SHIPPED + os.sep)}
-    library = Library(options.program, own, sources.folders, options.defines, interface(), batches)
-    draft = target.with_name(f".{target.name}.{os.getpid()}")
+def _compile(name: str, units: list[Unit]) -> tuple[bytes, dict[str, Batch]]:
+    """The library's own extension module, and the batch of each shape."""
+    with tempfile.TemporaryDirectory(prefix="formc-") as scratch, ThreadPoolExecutor(1) as pool:
+        folder = cache_folder() if make_ready(cache_folder()) else os.path.join(scratch, interface())
+        front = pool.submit(compile_front, name, folder)
+        try:
+            compile_units(units, folder)
+            return front.result(), cached_batches([unit.shape for unit in units], folder)
+        except OSError as error:
+            raise BuildError(f"Cannot write to the kernel cache {folder}: {error.strerror}") from None
+
+
+def _write_whole(target: Path, content: str | bytes) -> None:
+    """An earlier file stays as it was if this fails."""
+    draft = target.with_name(f".formc-{os.urandom(6).hex()}")
     try:
-        draft.write_bytes(image + library_trailer(library))
-        draft.replace(target)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("xb") as file:
+                file.write(content.encode() if isinstance(content, str) else content)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
     except OSError as error:
-        draft.unlink(missing_ok=True)
         raise SourceError(f"Cannot write {target}: {error.strerror}") from None
-
-
-def _compile_batches(units: list[Unit], work: Path) -> dict[str, bytes]:
-    folder = cache_folder()
-    try:
-        compile_units(units, folder)
-    except OSError:  # the cache cannot be written
-        compile_units(units, folder := str(work / "cache"))
-    paths = {Path(path) for unit in units if (path := cached_batch(unit.shape, folder))}
-    return {path.stem: path.read_bytes() for path in sorted(paths)}

@@ -1,76 +1,109 @@
-"""Lowering the statements of the running module, and attaching the kernels of their shapes."""
+"""Lowering the statements that many terms reach, and getting the kernels of their shapes.
+
+A kernel saves about the same time for each term, whatever else the statement costs. So terms are the measure of
+what is worth doing: each expense waits until the terms so far would have paid for it.
+"""
 
 from __future__ import annotations
 
 import time
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
+from formc.build_tools.cache import Batch, interface, usable_cores
+from formc.following import Fitting, News
 from formc.kernel_store import KernelStore
 from formc.options import Options
 from formc.runtime.errors import RunError
-from formc.runtime.kernels.linking import attach, is_inert, parameter_table
-from formc.transpiler.ir.flow import Repeat, Statement
-from formc.transpiler.kernels.lowering import Unit, lower, statements_in, units_in
+from formc.transpiler.ir.flow import Statement
+from formc.transpiler.kernels.lowering import Unit, lower
 from formc.transpiler.kernels.parameters import Declarations
-from formc.transpiler.preprocessor import Sources
 
-EXTRA_PER_PAUSE = 2  # statements looked at besides the one at work
-HOT_SAMPLES = 8
+TERMS_TO_LOWER = 16_000  # a statement
+TERMS_TO_COMPILE = 1_500_000  # a shape
+TERMS_TO_START = 15_000_000  # the compiler
+SPARE_CORE_DISCOUNT = 30
+PATIENCE_SECONDS = 0.5  # a run that is over sooner starts no compiler
 MOST_REQUESTED = 24
+MOST_REMEMBERED = 20_000
+LEAST_TRAINED_SHARE = 2e-4
 
 
 def declarations_of(environment: Any) -> Declarations:
     return lambda kind, rank: getattr(environment, f"{kind}_declarations")[rank]
 
 
-class Equipment:
+class _Record:
+    """Of a statement, which may recur in many modules."""
+
+    __slots__ = ("action", "is_lowered", "terms", "unit")
+
+    def __init__(self, action: Any) -> None:
+        self.action = action
+        self.terms = 0
+        self.is_lowered = False
+        self.unit: Unit | None = None
+
+    def holds_for(self, action: Any, declarations: Declarations) -> bool:
+        consulted = self.unit.consulted if self.unit else ()
+        try:
+            is_same = self.action is action or self.action == action
+        except RecursionError:
+            return False
+        return is_same and all(declarations(kind, rank) == declaration for kind, rank, declaration in consulted)
+
+
+class Bulletin:
+    """What the leader has attached, for its followers. Each entry has a number, and `edition` is the latest."""
+
     def __init__(self) -> None:
+        self.edition = 0
+        self._module = 0
+        self._batches: dict[str, tuple[int, Batch]] = {}
+        self._fittings: list[tuple[int, Fitting]] = []
+
+    def post(self, fitting: Fitting, batch: Batch) -> None:
+        self._batches.setdefault(batch.name, (self.edition + 1, batch))
+        self._fittings.append((self.edition + 1, fitting))
+        self.edition += 1
+
+    def end_module(self) -> None:
+        if self._fittings:
+            self._fittings = []
+            self._module += 1
+            self.edition += 1
+
+    def since(self, seen: int) -> News:
+        edition = self.edition
+        batches = tuple(batch for number, batch in list(self._batches.values()) if number > seen)
+        fittings = tuple(fitting for number, fitting in self._fittings if number > seen)
+        return News(edition, self._module, interface(), batches, fittings)
+
+
+class Equipment:
+    def __init__(self, options: Options, started: float) -> None:
         self.store = KernelStore()
+        self.bulletin = Bulletin()
         self.attached = 0
-        self._samples: Counter[str] = Counter()  # of the shapes that have no kernel yet
+        self._is_training = options.train
+        self._has_spare_core = usable_cores() > max(options.workers, 1)
+        self._started = started
+        self._records: dict[str, _Record] = {}  # by text
+        self._terms: Counter[str] = Counter()  # these two by shape, for those that lack a kernel
         self._wanted: dict[str, Unit] = {}
-        self._is_awaited = False
-        self._is_busy = False
-        self._module: Any = None
-        self._steps: dict[int, Any] = {}  # these three by the id of a statement
-        self._loops: dict[int, Statement] = {}
-        self._units: dict[int, Unit | None] = {}  # None once there is nothing more to do
-        self._unseen: list[Statement] = []
+        self._next_look = 0.0
 
-    def enter_module(self, module: Any) -> None:
-        if module is self._module:
-            return
-        self._module = module
-        # A statement's own step is made before any other that cites it.
-        self._steps = {id(step.statement): step for step in reversed(module.chain.steps) if step.statement}
-        self._unseen = list(statements_in(module.body))[::-1]
-        repeats = [statement for statement in self._unseen if isinstance(statement.action, Repeat)]
-        self._loops = {id(inner): statement for statement in repeats for inner in statement.action.body}
-        self._units = {}
+    def equip_all(self, watch: Any) -> None:
+        declarations = declarations_of(watch.chain.environment)
+        statements = [(position, watch.statement(position)) for position in range(len(watch.steps))]
+        units = {position: unit for position, each in statements if each and (unit := lower(each, declarations))}
+        self.compile_now(list(units.values()))
+        for position, _ in statements:
+            if position not in units or not self._attach(watch, position, units[position]):
+                watch.ignore(position)
 
-    def leave_module(self) -> None:
-        self._module, self._steps, self._loops, self._units, self._unseen = None, {}, {}, {}, []
-
-    def compile_ahead(self, options: Options) -> None:
-        """All that a survey finds, since one batch compiles much sooner than one for each module."""
-        from formc.survey import survey
-
-        if options.program.endswith(".frm"):
-            self._compile(survey(Sources(options.program, options.path, options.include_path), options).units)
-
-    def equip_all(self) -> None:
-        units = list(units_in(self._module.body, declarations_of(self._module.chain.environment)))
-        self._compile(units)
-        for unit in units:
-            self._attach(unit)
-
-    def equip_until(self, deadline: float) -> None:
-        """With the kernels that are at hand."""
-        while self._unseen and time.perf_counter() < deadline:
-            self._consider(self._unseen.pop())
-
-    def _compile(self, units: list[Unit]) -> None:
+    def compile_now(self, units: Sequence[Unit]) -> None:
         from formc.build_tools.toolchain import BuildError
 
         try:
@@ -78,59 +111,63 @@ class Equipment:
         except (BuildError, OSError) as error:
             raise RunError(f"The kernels could not be compiled: {error}") from None
 
-    def sample(self, step: Any, may_compile: bool) -> None:
-        if self._is_busy:  # working out a parameter may pause too
+    def count(self, watch: Any, position: int, terms: int, is_running: bool) -> None:
+        """So many more terms have reached this step."""
+        statement = watch.statement(position)
+        record = statement and self._record(statement, terms, declarations_of(watch.chain.environment))
+        if record and not record.is_lowered:
             return
-        self._is_busy = True
-        try:
-            statement = step.statement
-            if self._steps.get(id(statement)) is step and (unit := self._consider(statement)):
-                self._samples[unit.shape] += 1
-                self._wanted[unit.shape] = unit
-            for _ in range(min(EXTRA_PER_PAUSE, len(self._unseen))):
-                self._consider(self._unseen.pop())
-            if may_compile and self.store.is_idle():
-                self._turn_to_compiler()
-        finally:
-            self._is_busy = False
+        if not record or not (unit := record.unit):
+            watch.ignore(position)
+        elif self._is_training or self.store.find(unit.shape) is None:
+            self._terms[unit.shape] += record.terms
+            self._wanted.setdefault(unit.shape, unit)
+            record.terms = 0
+            self._turn_to_compiler()
+        elif is_running and not self._attach(watch, position, unit):
+            watch.ignore(position)
 
-    def _consider(self, statement: Statement) -> Unit | None:
-        """Returns the statement's unit if that still lacks its kernels."""
-        loop = self._loops.get(id(statement))
-        waiting = self._consider(loop) if loop else None
-        if waiting and any(kernel.statement is statement for kernel in waiting.kernels):
-            return waiting
-        if id(statement) not in self._units:
-            self._units[id(statement)] = unit = lower(statement, declarations_of(self._module.chain.environment))
-            if unit:
-                self._attach(unit)
-        return self._units[id(statement)]
+    def hot_units(self) -> list[Unit]:
+        """After training; the hottest first."""
+        least = LEAST_TRAINED_SHARE * self._terms.total()
+        return [self._wanted[shape] for shape, terms in self._terms.most_common() if terms >= least]
 
-    def _attach(self, unit: Unit) -> None:
-        addresses = self.store.find(unit.shape)
-        if addresses is None:
-            return
-        self._units.update((id(kernel.statement), None) for kernel in unit.kernels)
-        chain = self._module.chain
-        if not all(is_inert(rank, chain.environment) for kernel in unit.kernels for rank in kernel.inert):
-            return
-        try:
-            tables = [parameter_table(kernel.parameters, chain) for kernel in unit.kernels]
-        except RunError:  # the generic step reports it, if a term ever gets that far
-            return
-        for kernel, address, table in zip(unit.kernels, addresses, tables, strict=True):
-            attach(self._steps[id(kernel.statement)], address, table)
-            self.attached += 1
+    def _record(self, statement: Statement, terms: int, declarations: Declarations) -> _Record:
+        record = self._records.get(statement.text)
+        if record is None or not record.holds_for(statement.action, declarations):
+            if len(self._records) > MOST_REMEMBERED:
+                self._records.clear()
+            record = self._records[statement.text] = _Record(statement.action)
+        record.terms += terms
+        if not record.is_lowered and (record.terms >= TERMS_TO_LOWER or self._is_training):
+            record.is_lowered, record.unit = True, lower(statement, declarations)
+        return record
+
+    def _attach(self, watch: Any, position: int, unit: Unit) -> bool:
+        fitting = Fitting(position, unit.statement.text, unit.shape, unit.parameters, unit.inert)
+        kernel = self.store.find(unit.shape)
+        if kernel is None or not fitting.attach(watch, kernel.address):
+            return False
+        self.attached += 1
+        self.bulletin.post(fitting, kernel.batch)
+        return True
 
     def _turn_to_compiler(self) -> None:
-        if self._is_awaited:
-            self._is_awaited = False
-            for unit in filter(None, list(self._units.values())):
-                self._attach(unit)
-        ranked = [shape for shape, _ in self._samples.most_common(MOST_REQUESTED)]
-        if ranked and self._samples[ranked[0]] >= HOT_SAMPLES:
-            if missing := [self._wanted[shape] for shape in ranked if self.store.find(shape) is None]:
-                self.store.request(missing)
-                self._is_awaited = True
-            for shape in ranked:
-                del self._samples[shape], self._wanted[shape]
+        now = time.perf_counter()
+        if self._is_training or now < max(self._next_look, self._started + PATIENCE_SECONDS):
+            return
+        self._next_look = now + 0.02
+        if not self.store.is_idle():
+            return
+        discount = SPARE_CORE_DISCOUNT if self._has_spare_core else 1
+        hot = {
+            shape: terms
+            for shape, terms in self._terms.most_common(MOST_REQUESTED)
+            if terms * discount >= TERMS_TO_COMPILE
+        }
+        for shape in [shape for shape in hot if self.store.find(shape)]:
+            del hot[shape], self._terms[shape], self._wanted[shape]
+        if hot and sum(hot.values()) * discount >= TERMS_TO_START + TERMS_TO_COMPILE * len(hot):
+            self.store.request([self._wanted[shape] for shape in hot], niceness=10 if self._has_spare_core else 0)
+            for shape in hot:
+                del self._terms[shape]

@@ -13,6 +13,7 @@ import os
 import struct
 import zlib
 from collections.abc import Mapping
+from importlib.machinery import EXTENSION_SUFFIXES
 from typing import NamedTuple
 
 from formc.options import Options
@@ -20,6 +21,7 @@ from formc.transpiler.source import SourceError
 
 MAGIC = b"formc library\n"
 VERSION = 1
+_STUB_MARK = b"compiled by formc"  # in the extension module's docstring
 _LENGTH = struct.Struct("<Q")
 
 
@@ -30,6 +32,12 @@ class Library(NamedTuple):
     defines: tuple[tuple[str, str], ...]  # those given with -o, which a run may override
     interface: str  # of the runtime that its kernels were compiled for
     batches: dict[str, bytes]  # extension modules, by name
+    shapes: dict[str, str]  # the name of each one's batch
+    python: str = EXTENSION_SUFFIXES[0]  # names its version and platform
+
+    @property
+    def is_from_another_python(self) -> bool:
+        return bool(self.batches) and self.python != EXTENSION_SUFFIXES[0]
 
 
 def library_trailer(library: Library) -> bytes:
@@ -47,11 +55,12 @@ def open_library(path: str) -> Library:
     except OSError as error:
         raise SourceError(f"Cannot open file {path}: {error.strerror}") from None
     if not content.endswith(MAGIC):
-        raise SourceError(f"{path} is not a library that formc made, or it is truncated or stripped; compile it again")
+        fault = "truncated or stripped" if _STUB_MARK in content else "truncated, or not a library that formc made"
+        raise SourceError(f"{path} is {fault}; compile it again with `formc prog.frm -o prog.so`")
     try:
         return _read(content, path)
     except (ValueError, KeyError, TypeError, struct.error, zlib.error):
-        raise SourceError(f"The library {path} is damaged; compile it again") from None
+        raise SourceError(f"The library {path} is damaged; compile it again with `formc prog.frm -o prog.so`") from None
 
 
 def _read(content: bytes, path: str) -> Library:
@@ -59,7 +68,7 @@ def _read(content: bytes, path: str) -> Library:
     start = end - _LENGTH.unpack_from(content, end)[0]
     manifest = json.loads(zlib.decompress(content[start:end]))
     if manifest["version"] > VERSION:
-        raise SourceError(f"The library {path} needs a later version of formc")
+        raise SourceError(f"The library {path} needs a later version of formc; upgrade, or compile it again")
     batches = {}
     for batch in reversed(manifest["batches"]):
         start, end = start - batch["size"], start
@@ -67,9 +76,9 @@ def _read(content: bytes, path: str) -> Library:
         if zlib.crc32(content[start:end]) != batch["crc32"]:
             raise ValueError(batch["name"])
     defines = tuple((name, value) for name, value in manifest["defines"])
-    return Library(
-        manifest["program"], manifest["sources"], tuple(manifest["folders"]), defines, manifest["interface"], batches
-    )
+    program = (manifest["program"], manifest["sources"], tuple(manifest["folders"]), defines)
+    shapes = {shape: name for shape, name in dict(manifest.get("shapes", {})).items() if name in batches}
+    return Library(*program, manifest["interface"], batches, shapes, manifest.get("python", EXTENSION_SUFFIXES[0]))
 
 
 def run(path: str, *, defines: Mapping[str, object] | None = None, quiet: bool = False) -> int:

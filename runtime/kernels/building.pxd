@@ -32,9 +32,8 @@ cdef void open_rewrite_at_front(Rewrite* rewrite, const Term* term, Worker w) no
 # Divide what is left by a power of a symbol (first is 0) or of a dot product.
 cdef void take_power(Rewrite* rewrite, long first, long second, long power, Worker w) noexcept nogil
 
-# Complete the product that ends at `out`. Returns True if it is normal, and so the caller's to feed to `step`;
-# otherwise it has been expanded and fed.
-cdef int settle(Rewrite* rewrite, word* out, void* step, Worker w) except -1 nogil
+# Complete the product that ends at `out`, and feed it to `step`.
+cdef int hand_on(Rewrite* rewrite, word* out, void* step, Worker w) except -1 nogil
 
 cdef int scale_by_power(Rewrite* rewrite, long base, long exponent) except -1 nogil
 cdef int divide(Rewrite* rewrite, long divisor) except -1 nogil

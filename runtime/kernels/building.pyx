@@ -8,6 +8,7 @@ from formc.runtime.algebra.formulas cimport Formula, put_formula_power
 from formc.runtime.core.memory cimport multiply_overflows
 from formc.runtime.core.numbers cimport fits_small, is_one, number_divide, number_multiply, number_raise, small_number
 from formc.runtime.core.order cimport compare_factors
+from formc.runtime.core.steps cimport feed
 from formc.runtime.core.terms cimport (
     CHANGED, DOTS, HAS_FUNCTIONS, HAS_NONCOMMUTING, HAS_SLOTS, HAS_SYMBOLS, LEVI_CIVITA, NONCOMMUTING, SYMBOLS, TENSOR,
     contents, factor_end, find_factor, function_bit, function_rank, is_function, mask_of, symbol_bit,
@@ -112,11 +113,11 @@ cdef inline void put_symbols(const Rewrite* rewrite, Worker w) noexcept nogil:
         put_symbol(w, rewrite.symbols[2 * number], rewrite.symbols[2 * number + 1])
 
 
-cdef int settle(Rewrite* rewrite, word* out, void* step, Worker w) except -1 nogil:
+cdef int hand_on(Rewrite* rewrite, word* out, void* step, Worker w) except -1 nogil:
     cdef const word* tail = NULL
     cdef uint64_t mask = 0
     if rewrite.product.coefficient.num == 0:
-        return False
+        return 0
     out = write_span(out, rewrite.after)
     if not (rewrite.raw or rewrite.term.mask & HAS_SLOTS):
         tail = check_order(rewrite.start, out, &mask, w)
@@ -127,7 +128,7 @@ cdef int settle(Rewrite* rewrite, word* out, void* step, Worker w) except -1 nog
     if tail == NULL or rewrite.raw or w.environment.has_power_limits and breaks_limits(tail, out, w):
         put_symbols(rewrite, w)
         expand(rewrite.start, w.top, &rewrite.product.coefficient, CHANGED, step, w)
-        return False
+        return 0
     if tail < out and tail[0] == SYMBOLS:
         mask |= HAS_SYMBOLS
         tail = contents(tail)
@@ -138,7 +139,7 @@ cdef int settle(Rewrite* rewrite, word* out, void* step, Worker w) except -1 nog
         mask |= mask_of(tail, out)
     rewrite.product.body, rewrite.product.end, rewrite.product.mask = rewrite.start, out, mask
     rewrite.product.changed = CHANGED
-    return True
+    return feed(step, &rewrite.product, w)
 
 
 cdef bint breaks_limits(const word* tail, const word* end, Worker w) noexcept nogil:

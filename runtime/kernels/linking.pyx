@@ -1,9 +1,8 @@
-"""Giving a step its kernel, with the table of parameters that makes the kernel this statement's."""
+"""The table of parameters that makes a kernel one statement's own."""
 
-from formc.runtime.algebra.formulas cimport Formula, span_of
+from formc.runtime.algebra.formulas cimport span_of
 from formc.runtime.core.environment cimport Environment, FunctionInfo
 from formc.runtime.core.memory cimport word
-from formc.runtime.core.steps cimport Kernel, Step
 from formc.runtime.core.terms cimport FIRST_VECTOR, TENSOR, Span
 from formc.runtime.matching.sets cimport Members
 
@@ -35,7 +34,7 @@ cdef tuple cells_of(str kind, value, chain):
         span = span_of(owned)
         cells = (<size_t>span.start, <size_t>span.end)
     elif kind == "formula" or kind == "set":
-        owned = Formula(value[0], chain.worker, value[1]) if kind == "formula" else Members(value, environment)
+        owned = chain.formula(*value) if kind == "formula" else Members(value, environment)
         cells = (<size_t><void*>owned,)
     else:
         return (value,)
@@ -44,13 +43,6 @@ cdef tuple cells_of(str kind, value, chain):
 
 
 def parameter_table(parameters, chain):
+    """Its first cell is the Watch's."""
     cells = [cell for parameter in parameters for cell in cells_of(parameter.kind, parameter.value, chain)]
-    table = pack(f"{len(cells)}q", *cells)
-    chain.kernel_data.append(table)
-    return table
-
-
-def attach(Step step not None, size_t address, bytes table not None):
-    """This may happen while the module runs, since the generic step and the kernel do the same."""
-    step.parameters = span_of(table).start
-    step.kernel = <Kernel>address
+    return bytearray(pack(f"q{len(cells)}q", 0, *cells))

@@ -12,7 +12,7 @@ import jinja2
 
 from formc import templates
 from formc.transpiler.ir.flow import Statement
-from formc.transpiler.kernels.lowering import Kernel, Loop, Plan, Unit
+from formc.transpiler.kernels.lowering import Plan, Unit
 from formc.transpiler.kernels.parameters import Parameter
 
 MOST_CITED_LINES = 6
@@ -26,14 +26,7 @@ class Definition(NamedTuple):
     citation: list[str]
     plan: Plan
     parameters: tuple[Parameter, ...]
-    fused: bool = False  # it calls `onward` itself, instead of returning to the driver
-    onward: str = "feed"  # what takes its terms next
-    first: str = "feed"  # of a loop: what takes them first
-
-
-class Export(NamedTuple):
     shape: str
-    names: list[str]
 
 
 def render(template: str, **values: object) -> str:
@@ -48,31 +41,16 @@ def render(template: str, **values: object) -> str:
 
 
 def emit_kernels(units: Sequence[Unit]) -> str:
-    definitions: list[Definition] = []
-    exports = []
     names: set[str] = set()
-    for unit in units:
-        own = [_define(kernel, names) for kernel in unit.kernels]
-        definitions += _fuse(own) if isinstance(own[0].plan, Loop) else own
-        exports.append(Export(unit.shape, [definition.name for definition in own]))
-    return render("kernels.pyx.j2", definitions=definitions, exports=exports)
+    return render("kernels.pyx.j2", definitions=[_define(unit, names) for unit in units])
 
 
-def _define(kernel: Kernel, names: set[str]) -> Definition:
-    name = stem = f"line{kernel.statement.location.line}"
+def _define(unit: Unit, names: set[str]) -> Definition:
+    name = stem = f"line{unit.statement.location.line}"
     while name in names:
         name = f"{stem}_{len(names)}"
     names.add(name)
-    return Definition(name, type(kernel.plan).__name__, _cite(kernel.statement), kernel.plan, kernel.parameters)
-
-
-def _fuse(definitions: list[Definition]) -> list[Definition]:
-    loop, remaining = definitions[0], iter(definitions[1:])
-    assert isinstance(loop.plan, Loop)
-    body = [next(remaining) if fused else None for fused in loop.plan.fused]
-    entries = [definition.name if definition else "feed" for definition in body] + [f"{loop.name}_end"]
-    fused = [each._replace(fused=True, onward=onward) for each, onward in zip(body, entries[1:], strict=True) if each]
-    return [loop._replace(first=entries[0]), *fused]
+    return Definition(name, type(unit.plan).__name__, _cite(unit.statement), unit.plan, unit.parameters, unit.shape)
 
 
 def _cite(statement: Statement) -> list[str]:

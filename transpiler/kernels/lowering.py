@@ -14,7 +14,7 @@ from formc.transpiler.kernels.conditions import Test, lower_condition
 from formc.transpiler.kernels.matchers import Matcher, lower_match
 from formc.transpiler.kernels.parameters import Declarations, NoKernel, Parameter, Table
 
-MOST_FUSED = 16  # statements of one `repeat`
+_NAME = re.compile(r"(?<=\bp\.)\w+|\b(?:wild|field)_\w+")
 
 
 class FunctionRule(NamedTuple):
@@ -49,27 +49,18 @@ class Discarding(NamedTuple):
     pass
 
 
-class Loop(NamedTuple):
-    """A `repeat`. The unit's further kernels are the statements of its body that it runs itself."""
-
-    fused: tuple[bool, ...]  # for each statement of the body
-
-
-Plan = FunctionRule | PowerRule | Product | Branch | Discarding | Loop
-
-
-class Kernel(NamedTuple):
-    plan: Plan
-    parameters: tuple[Parameter, ...]
-    statement: Statement
-    inert: tuple[int, ...] = ()  # see `Table.require_inert`
+Plan = FunctionRule | PowerRule | Product | Branch | Discarding
 
 
 class Unit(NamedTuple):
-    """Kernels that are compiled, and given to their steps, together. Equal shapes have equal code."""
+    """A statement, lowered. Equal shapes have equal code."""
 
     shape: str
-    kernels: tuple[Kernel, ...]
+    plan: Plan
+    parameters: tuple[Parameter, ...]
+    statement: Statement
+    inert: tuple[int, ...]  # see `Table.require_inert`
+    consulted: tuple[tuple[str, int, Any], ...]  # kinds, ranks and declarations: it holds while these do
 
 
 def bodies_of(action: Any) -> Sequence[flow.Body]:
@@ -89,42 +80,18 @@ def statements_in(body: Sequence[Statement]) -> Iterator[Statement]:
 
 
 def units_in(body: Sequence[Statement], declarations: Declarations) -> Iterator[Unit]:
-    covered: set[int] = set()
-    for statement in statements_in(body):
-        if id(statement) not in covered and (unit := lower(statement, declarations)):
-            covered.update(id(kernel.statement) for kernel in unit.kernels)
-            yield unit
+    return filter(None, (lower(statement, declarations) for statement in statements_in(body)))
 
 
 def lower(statement: Statement, declarations: Declarations) -> Unit | None:
-    kernels: tuple[Kernel, ...]
-    if isinstance(statement.action, flow.Repeat):
-        kernels = _lower_repeat(statement, declarations)
-    else:
-        kernel = _lower_one(statement, declarations)
-        kernels = (kernel,) if kernel else ()
-    return Unit(_shape(kernels), kernels) if kernels else None
-
-
-def _lower_repeat(statement: Statement, declarations: Declarations) -> tuple[Kernel, ...]:
-    body = statement.action.body
-    if len(body) > MOST_FUSED:
-        return ()
-    lowered = [_lower_one(each, declarations) if _rewrites(each.action) else None for each in body]
-    loop = Kernel(Loop(tuple(kernel is not None for kernel in lowered)), (), statement)
-    return (loop, *filter(None, lowered)) if any(lowered) else ()
-
-
-def _rewrites(action: Any) -> bool:
-    return type(action).__name__ in ("Identify", "Multiply")
-
-
-def _lower_one(statement: Statement, declarations: Declarations) -> Kernel | None:
     table = Table(declarations)
     try:
-        return Kernel(_plan(statement.action, table), tuple(table.parameters), statement, tuple(table.inert))
+        plan = _plan(statement.action, table)
     except (NoKernel, RecursionError):
         return None
+    parameters = tuple(table.parameters)
+    consulted = tuple((*key, declaration) for key, declaration in table.consulted.items())
+    return Unit(_shape(plan, parameters), plan, parameters, statement, tuple(table.inert), consulted)
 
 
 def _plan(action: Any, table: Table) -> Plan:
@@ -138,7 +105,7 @@ def _plan(action: Any, table: Table) -> Plan:
         if builder.is_data:
             raise NoKernel
         return Product(builder, action.left)
-    if _rewrites(action) and len(action.rules) == 1:
+    if type(action).__name__ == "Identify" and len(action.rules) == 1:
         return _plan_rule(action.rules[0], table)
     raise NoKernel
 
@@ -156,15 +123,8 @@ def _plan_rule(rule: Any, table: Table) -> Plan:
     return PowerRule(matcher, None, lower_replacement(rule.replacement, (), table), table.formula(rule.replacement))
 
 
-def _shape(kernels: tuple[Kernel, ...]) -> str:
-    """A hash of the plans, in which the program's own names are replaced by numbers."""
-    digest = hashlib.sha256()
-    for kernel in kernels:
-        numbers = {parameter.name: str(number) for number, parameter in enumerate(kernel.parameters)}
-        plan = re.sub(
-            r"(?<=\bp\.)\w+|\b(?:wild|field)_\w+",
-            lambda name, numbers=numbers: numbers.setdefault(name[0], str(len(numbers))),  # type: ignore[misc]
-            repr(kernel.plan),
-        )
-        digest.update(f"{plan}{[parameter.c_type for parameter in kernel.parameters]}".encode())
-    return digest.hexdigest()[:24]
+def _shape(plan: Plan, parameters: tuple[Parameter, ...]) -> str:
+    """A hash of the plan, in which the program's own names are replaced by numbers."""
+    numbers = {parameter.name: str(number) for number, parameter in enumerate(parameters)}
+    text = _NAME.sub(lambda name: numbers.setdefault(name[0], str(len(numbers))), repr(plan))
+    return hashlib.sha256(f"{text}{[parameter.c_type for parameter in parameters]}".encode()).hexdigest()[:24]

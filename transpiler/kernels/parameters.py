@@ -60,10 +60,15 @@ class Table:
     """Each method returns the Cython expression that reads the parameter."""
 
     def __init__(self, declarations: Declarations, slots: int = 0) -> None:
-        self.declarations = declarations
+        self._declarations = declarations
+        self.consulted: dict[tuple[str, int], Any] = {}
         self.slots = slots
         self.parameters: list[Parameter] = []
         self.inert: set[int] = set()
+
+    def declarations(self, kind: str, rank: int) -> Any:
+        declaration = self.consulted[kind, rank] = self._declarations(kind, rank)
+        return declaration
 
     def add(self, kind: ParameterKind, value: Any, label: str = "") -> str:
         """Names are shared; the others get a place each, lest equal values make another shape."""
