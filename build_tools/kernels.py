@@ -14,7 +14,18 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from formc.build_tools.cache import DRAFT, KERNELS_MODULE, usable_cores, cache_folder, cached_batch, cached_batches, folder_of, keep, make_ready, prune
+from formc.build_tools.cache import (
+    DRAFT,
+    KERNELS_MODULE,
+    cache_folder,
+    cached_batch,
+    cached_batches,
+    folder_of,
+    keep,
+    make_ready,
+    prune,
+    usable_cores,
+)
 from formc.build_tools.toolchain import BuildError, build_extension
 from formc.transpiler.kernels.emitting import emit_kernels, render
 from formc.transpiler.kernels.lowering import Unit

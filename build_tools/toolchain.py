@@ -40,7 +40,9 @@ def c_flags() -> list[str]:
     return [*flags, *linking, *shlex.split(os.environ.get("FORMC_CFLAGS", ""))]
 
 
-def build_extension(source: Path, module: str, target: Path, scratch: Path, includes: Sequence[Path], flags: Sequence[str] = ()) -> None:
+def build_extension(
+    source: Path, module: str, target: Path, scratch: Path, includes: Sequence[Path], flags: Sequence[str] = ()
+) -> None:
     """Compile one Cython file. `includes` are searched for .pxd files and for C headers."""
     compiler = c_compiler()
     if compiler is None:

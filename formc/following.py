@@ -1,10 +1,10 @@
 """The kernels of a worker that is not the leader. It has no sources and no compiler, and attaches what it is sent.
 
-    follower.take(tiers.news(seen))     # if there is any: before each module, and at any time during it
-    follower.equip(module)
-    ...                                 # the module runs
-    follower.finish(module)
-    tiers.merge(follower.report())
+follower.take(tiers.news(seen))     # if there is any: before each module, and at any time during it
+follower.equip(module)
+...                                 # the module runs
+follower.finish(module)
+tiers.merge(follower.report())
 """
 
 from __future__ import annotations

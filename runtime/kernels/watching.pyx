@@ -65,9 +65,9 @@ cdef class Watch:
         """The statement whose own step this is, if it still lacks a kernel; or None."""
         if not 0 <= position < len(self.steps) or self.gauges[position].kernel != NULL:
             return None
-        step = self.steps[position]
-        is_own = step.statement is not None and type(step).__name__ == type(step.statement.action).__name__
-        return step.statement if is_own else None
+        statement = self.steps[position].statement
+        is_own = statement is not None and self.steps[position].__class__.__name__ == type(statement.action).__name__
+        return statement if is_own else None
 
     def attach(self, Py_ssize_t position, size_t address, bytearray table not None):
         """This may happen while the module runs, since the generic step and the kernel do the same."""
