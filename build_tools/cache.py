@@ -17,7 +17,8 @@ from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from importlib.machinery import EXTENSION_SUFFIXES
-from typing import NamedTuple
+
+from formc.hints import NamedTuple
 
 MOST_BYTES = 256 << 20
 ABANDONED_SECONDS = 24 * 3600

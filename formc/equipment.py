@@ -9,10 +9,10 @@ from __future__ import annotations
 import time
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 from formc.build_tools.cache import Batch, interface, usable_cores
 from formc.following import Fitting, News
+from formc.hints import Any
 from formc.kernel_store import KernelStore
 from formc.options import Options
 from formc.runtime.errors import RunError

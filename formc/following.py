@@ -9,12 +9,9 @@ tiers.merge(follower.report())
 
 from __future__ import annotations
 
-from contextlib import suppress
-from typing import TYPE_CHECKING, Any, NamedTuple
-
+from formc.hints import TYPE_CHECKING, Any, NamedTuple
 from formc.options import Options
 from formc.runtime.errors import RunError
-from formc.runtime.kernels.linking import is_inert, parameter_table
 from formc.runtime.kernels.watching import Watch
 
 if TYPE_CHECKING:
@@ -33,6 +30,8 @@ class Fitting(NamedTuple):
     inert: tuple[int, ...]
 
     def attach(self, watch: Any, address: int) -> bool:
+        from formc.runtime.kernels.linking import is_inert, parameter_table
+
         if not all(is_inert(rank, watch.chain.environment) for rank in self.inert):
             return False
         try:
@@ -78,15 +77,14 @@ class Follower:
             self._watch = Watch(module, None, 0)
         else:
             return
-        self._read_news()
         module.chain.worker.listeners.append(self._read_news)
+        self._read_news()
 
     def finish(self, module: Any) -> None:
         if (watch := self._watch) is None:
             return
         self._watch = None
-        with suppress(ValueError):
-            module.chain.worker.listeners.remove(self._read_news)
+        module.chain.worker.listeners.remove(self._read_news)
         watch.release()
         self._report = Report(watch.unreported(), None)
         if self._profiles:
@@ -98,7 +96,7 @@ class Follower:
         return self._report
 
     def _read_news(self, _: object = None) -> None:
-        if not self._inbox:
+        if not self._inbox or self._watch is None:
             return
         from formc.build_tools.cache import interface
         from formc.kernel_store import load, loaded

@@ -7,9 +7,9 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib.machinery import ExtensionFileLoader, ModuleSpec
-from typing import TYPE_CHECKING, Any, NamedTuple
 
 from formc.build_tools.cache import DRAFT, KERNELS_MODULE, Batch, cache_folder, cached_batch, interface, make_ready
+from formc.hints import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from formc.library import Library

@@ -14,8 +14,8 @@ import struct
 import zlib
 from collections.abc import Mapping
 from importlib.machinery import EXTENSION_SUFFIXES
-from typing import NamedTuple
 
+from formc.hints import NamedTuple
 from formc.options import Options
 from formc.transpiler.source import SourceError
 

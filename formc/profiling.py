@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
 
+from formc.hints import Any, NamedTuple
 from formc.runtime.kernels.metering import Meter
 from formc.transpiler.source import Location
 

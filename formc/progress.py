@@ -8,8 +8,8 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
 
+from formc.hints import Any
 from formc.transpiler.source import Location
 
 PATIENCE_SECONDS = 1.5

@@ -11,8 +11,8 @@ from __future__ import annotations
 import os
 import sys
 import time
-from typing import TYPE_CHECKING, Any
 
+from formc.hints import TYPE_CHECKING, Any
 from formc.options import Options
 from formc.runtime.kernels.watching import Watch
 from formc.transpiler.preprocessor import Sources

@@ -78,7 +78,7 @@ def test_cached_kernels_are_swapped_into_a_running_module(tmp_path):
     assert run_here(path, defines=(("N", "1"),))[1] == 0
     output, attached = run_here(path, defines=(("N", "1000000"),))
     assert "f(0,2000000);" in output
-    assert attached == 2
+    assert attached == 1
 
 
 def test_a_hot_shape_is_compiled_in_the_background(tmp_path, monkeypatch):

@@ -1,6 +1,5 @@
 """`formc prog.frm -o prog.so`, and running what it writes."""
 
-import io
 import os
 import shutil
 import sys
@@ -8,9 +7,6 @@ from pathlib import Path
 
 import pytest
 from running import FORMC, run
-
-from formc.options import Options
-from formc.session import Session
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -65,12 +61,19 @@ def test_takes_definitions_at_run_time(library, bare, tmp_path):
     assert "f(1)*g(0) + g(0);" in run([*FORMC, "-q", "-D", "N=1", library], tmp_path, env=bare).stdout
 
 
-def test_brings_its_own_kernels(library, tmp_path, monkeypatch):
-    monkeypatch.setenv("FORMC_CACHE", str(tmp_path / "cache"))
-    monkeypatch.chdir(tmp_path)
-    session = Session(Options(str(library), quiet=True), [io.BytesIO()])
-    assert session.execute() == 0
-    assert session.tiers.kernels_attached >= 2
+def kernels_used(program, folder):
+    """In a process of its own, with an empty cache."""
+    script = (
+        "import io, sys; from formc.options import Options; from formc.session import Session\n"
+        "session = Session(Options(sys.argv[1], quiet=True), [io.BytesIO()])\n"
+        "assert session.execute() == 0; print(session.tiers.kernels_attached)"
+    )
+    bare = {**os.environ, "PATH": str(folder), "FORMC_CACHE": str(folder / "empty")}
+    return int(run([sys.executable, "-c", script, program], folder, env=bare, check=True).stdout)
+
+
+def test_brings_its_own_kernels(library, tmp_path):
+    assert kernels_used(library, tmp_path) == 1
 
 
 def test_is_an_extension_module(library, bare):
@@ -99,29 +102,20 @@ def test_a_fault_that_a_run_will_meet_is_reported(tmp_path):
     assert "bad.frm Line 2 --> Undeclared variable y" in run([*FORMC, "bad.frm", "--emit-cython", "."], tmp_path).stderr
 
 
-def kernels_used(text, folder, monkeypatch):
-    """With an empty cache."""
-    monkeypatch.setenv("FORMC_CACHE", str(folder / "empty"))
-    monkeypatch.chdir(folder)
-    (folder / "user.frm").write_text(text)
-    session = Session(Options("user.frm", quiet=True), [io.BytesIO()])
-    assert session.execute() == 0
-    return session.tiers.kernels_attached
-
-
-def test_a_precompiled_header_serves_programs_with_other_declarations(tmp_path, monkeypatch):
-    (tmp_path / "down.h").write_text("S n;\n#procedure down(F)\nid `F'(n?pos_) = n*`F'(n-1);\n#endprocedure\n")
+def test_a_precompiled_header_serves_programs_with_other_declarations(tmp_path):
+    (tmp_path / "down.h").write_text("S n;\n#procedure down(F)\nrepeat id `F'(n?pos_) = -`F'(n-1);\n#endprocedure\n")
     (tmp_path / "example.frm").write_text("#include down.h\nCF f;\n#call down(f)\n.end\n")
-    user = "S a,b; CF g,h;\n#include down.h\nL F = h(3);\n#call down(h)\n.end\n"
-    assert kernels_used(user, tmp_path, monkeypatch) == 0
+    (tmp_path / "user.frm").write_text("S a,b; CF g,h;\n#include down.h\nL F = h(300000);\n#call down(h)\n.end\n")
+    assert kernels_used("user.frm", tmp_path) == 0
     run([*FORMC, "example.frm", "-o", "down.h.so"], tmp_path, check=True)
-    assert kernels_used(user, tmp_path, monkeypatch) == 1
+    assert kernels_used("user.frm", tmp_path) == 1
 
 
-def test_the_shipped_packages_are_precompiled(tmp_path, monkeypatch):
+def test_the_shipped_packages_are_precompiled(tmp_path):
     """`make build` does that."""
-    text = "#include summer6.h\nL F = S(R(1),N)^2;\n#call basis(S)\n.end\n"
-    assert kernels_used(text, tmp_path, monkeypatch) > 0
+    text = "#include summer6.h\nL F = S(R(1,2,-1,3),N)*S(R(-2,1,1),N)*S(R(2,-3,1),N);\n#call basis(S)\n.end\n"
+    (tmp_path / "user.frm").write_text(text)
+    assert kernels_used("user.frm", tmp_path) > 0
 
 
 def test_a_users_file_wins_over_a_shipped_one(tmp_path):

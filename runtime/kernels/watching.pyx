@@ -65,9 +65,8 @@ cdef class Watch:
         """The statement whose own step this is, if it still lacks a kernel; or None."""
         if not 0 <= position < len(self.steps) or self.gauges[position].kernel != NULL:
             return None
-        statement = self.steps[position].statement
-        is_own = statement is not None and self.steps[position].__class__.__name__ == type(statement.action).__name__
-        return statement if is_own else None
+        statement, kind = self.steps[position].statement, type(self.steps[position]).__name__
+        return statement if statement is not None and statement.action.__class__.__name__ == kind else None
 
     def attach(self, Py_ssize_t position, size_t address, bytearray table not None):
         """This may happen while the module runs, since the generic step and the kernel do the same."""

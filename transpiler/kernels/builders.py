@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from itertools import product
 from math import prod
-from typing import NamedTuple
 
+from formc.hints import NamedTuple
 from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, Node, Wildcard
 from formc.transpiler.kernels.integers import MOST_BITS, Arithmetic, Integer
 from formc.transpiler.kernels.matchers import wildcard_names

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
+from formc.hints import NamedTuple
 from formc.transpiler.ir.flow import Condition, Match, Weight
 from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, Node
 from formc.transpiler.kernels.matchers import Matcher, lower_match

@@ -6,11 +6,11 @@ import os
 import re
 import textwrap
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import jinja2
 
 from formc import templates
+from formc.hints import NamedTuple
 from formc.transpiler.ir.flow import Statement
 from formc.transpiler.kernels.lowering import Plan, Unit
 from formc.transpiler.kernels.parameters import Parameter

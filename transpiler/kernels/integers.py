@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
+from formc.hints import NamedTuple
 from formc.transpiler.ir.nodes import Node, Wildcard
 from formc.transpiler.kernels.parameters import LARGEST_SIMPLE, Table
 

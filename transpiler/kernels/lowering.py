@@ -5,8 +5,8 @@ from __future__ import annotations
 import hashlib
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
 
+from formc.hints import Any, NamedTuple
 from formc.transpiler.ir import flow
 from formc.transpiler.ir.flow import Statement
 from formc.transpiler.kernels.builders import Builder, Summand, lower_monomial_power, lower_replacement

@@ -7,8 +7,8 @@ the functions g; and a look at the power of y. It finds the match that the gener
 from __future__ import annotations
 
 from functools import cmp_to_key
-from typing import NamedTuple
 
+from formc.hints import NamedTuple
 from formc.transpiler.ir.flow import Match
 from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, Node, Wildcard
 from formc.transpiler.kernels.parameters import (

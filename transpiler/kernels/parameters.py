@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import Any, Literal, NamedTuple
 
+from formc.hints import Any, Literal, NamedTuple
 from formc.transpiler.ir.nodes import Function, Node
 
 ParameterKind = Literal[
