@@ -89,7 +89,7 @@ def test_a_hot_shape_is_compiled_in_the_background(tmp_path, monkeypatch):
           repeat id f(n?pos_,0,m?,0) = f(n-1,0,m+3,0);
           id f(0,0,600000,0) = 1;
           .sort
-          #pipe if [ -n "$(find {tmp_path}/cache -type l 2>/dev/null)" ] || [ $(date +%s) -gt {int(time.time()) + 400} ]; then echo '#define DONE'; fi
+          #pipe if [ -n "$(find {tmp_path}/cache -maxdepth 2 -type l 2>/dev/null)" ] || [ $(date +%s) -gt {int(time.time()) + 400} ]; then echo '#define DONE'; fi
           #ifndef `DONE'
             #redefine round "0"
           #endif
