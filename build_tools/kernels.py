@@ -26,7 +26,7 @@ from formc.build_tools.cache import (
     prune,
     usable_cores,
 )
-from formc.build_tools.toolchain import BuildError, build_extension
+from formc.build_tools.toolchain import BuildError, build_generated
 from formc.transpiler.kernels.emitting import emit_kernels, render
 from formc.transpiler.kernels.lowering import Unit
 
@@ -35,7 +35,7 @@ __all__ = ["cache_folder", "compile_front", "compile_units"]
 MOST_UNITS = 200  # in a batch: gcc's time grows faster than its input
 FEWEST_UNITS = 20  # for which another core's batch is worth its fixed cost
 # With Python's stable ABI, any later Python can import a library.
-FRONT_FLAGS = ("-O0", "-DCYTHON_LIMITED_API=1", "-DPy_LIMITED_API=0x030B0000", "-DCYTHON_COMPRESS_STRINGS=0")
+FRONT_FLAGS = ("-O0", "-DCYTHON_LIMITED_API=1", "-DPy_LIMITED_API=0x030B0000")
 
 
 def compile_units(units: Sequence[Unit], folder: str, scratch: str | None = None, cores: int = 0) -> None:
@@ -59,11 +59,9 @@ def compile_front(module: str, folder: str) -> bytes:
         return batch.image
     _require(folder)
     with tempfile.TemporaryDirectory(prefix=DRAFT, dir=folder) as name:
-        work = Path(name)
-        (work / "library.pyx").write_text(render("library.pyx.j2"))
-        build_extension(work / "library.pyx", module, work / "library.so", work, [], FRONT_FLAGS)
-        image = (work / "library.so").read_bytes()
-        keep(str(work / "library.so"), [key], folder)
+        built = build_generated(render("library.pyx.j2"), module, Path(name), FRONT_FLAGS)
+        image = built.read_bytes()
+        keep(str(built), [key], folder)
     prune(os.path.dirname(folder))
     return image
 
@@ -78,9 +76,7 @@ def _compile_batch(units: Sequence[Unit], folder: str, scratch: str | None) -> N
         work = Path(name)
         (work / "formc").mkdir()
         (work / "formc" / "runtime").symlink_to(folder_of("runtime"))
-        (work / "kernels.pyx").write_text(emit_kernels(units))
-        build_extension(work / "kernels.pyx", KERNELS_MODULE, work / "kernels.so", work, [work])
-        keep(str(work / "kernels.so"), [unit.shape for unit in units], folder)
+        keep(str(build_generated(emit_kernels(units), KERNELS_MODULE, work)), [unit.shape for unit in units], folder)
 
 
 def _serve(draft: str, niceness: int) -> None:

@@ -17,6 +17,9 @@ DIRECTIVES = (
     "language_level=3,boundscheck=False,wraparound=False,cdivision=True,initializedcheck=False,"
     "auto_pickle=False,binding=False"
 )
+# Starting a module takes as long to optimise as ten kernels do, and happens once.
+GENERATED_FLAGS = ("-pipe", "-DCYTHON_COMPRESS_STRINGS=0", '-DCYTHON_SMALL_CODE=__attribute__((optimize("O0")))')
+_CYTHON = (sys.executable, "-P", "-m", "cython")
 
 
 class BuildError(Exception):
@@ -27,9 +30,12 @@ def c_compiler() -> list[str] | None:
     """The command in CC, or else the compiler that built Python, or else any `cc`."""
     candidates = [os.environ["CC"]] if os.environ.get("CC") else [sysconfig.get_config_var("CC") or "cc", "cc"]
     for candidate in candidates:
-        command = shlex.split(candidate)
-        if command and shutil.which(command[0]):
-            return command
+        try:
+            command = shlex.split(candidate)
+        except ValueError:  # a quote is open
+            continue
+        if command and (path := shutil.which(command[0])):
+            return [os.path.abspath(path), *command[1:]]
     return None
 
 
@@ -40,21 +46,44 @@ def c_flags() -> list[str]:
     return [*flags, *linking, *shlex.split(os.environ.get("FORMC_CFLAGS", ""))]
 
 
-def build_extension(
-    source: Path, module: str, target: Path, scratch: Path, includes: Sequence[Path], flags: Sequence[str] = ()
-) -> None:
+def build_extension(source: Path, module: str, target: Path, scratch: Path, includes: Sequence[Path]) -> None:
     """Compile one Cython file. `includes` are searched for .pxd files and for C headers."""
-    compiler = c_compiler()
-    if compiler is None:
-        raise BuildError("no C compiler was found; install gcc or clang, or name one in CC")
+    compiler = _compile_command()
     c_file = scratch / f"{module}.c"
     paths = [f"-I{folder}" for folder in includes]
-    cython = [sys.executable, "-m", "cython", "-X", DIRECTIVES, "--module-name", module, *paths]
-    _run([*cython, str(source), "-o", str(c_file)])
-    _run([*compiler, *c_flags(), *flags, f"-I{sysconfig.get_path('include')}", *paths, str(c_file), "-o", str(target)])
+    _run([*_CYTHON, "-X", DIRECTIVES, "--module-name", module, *paths, str(source), "-o", str(c_file)])
+    _run([*compiler, *paths, str(c_file), "-o", str(target)])
 
 
-def _run(command: list[str]) -> None:
-    result = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
+def build_generated(text: str, module: str, folder: Path, flags: Sequence[str] = ()) -> Path:
+    """Compile Cython that formc wrote. The tools run in the folder, so that no path gets into a command or the C."""
+    compiler = _compile_command()
+    (folder / "module.pyx").write_text(text)
+    arguments = ["-X", f"{DIRECTIVES},emit_code_comments=False", f"--module-name={module}", "-I.", "module.pyx"]
+    try:
+        _run([sys.executable, "-P", str(Path(__file__).with_name("cythonizing.py")), *arguments], folder)
+    except BuildError:
+        _run([*_CYTHON, *arguments], folder)
+    _run([*compiler, *GENERATED_FLAGS, *flags, "-I.", "module.c", "-o", "module.so"], folder)
+    return folder / "module.so"
+
+
+def _compile_command() -> list[str]:
+    compiler, headers = c_compiler(), sysconfig.get_path("include")
+    if compiler is None:
+        named = f" (CC is {os.environ['CC']})" if os.environ.get("CC") else ""
+        raise BuildError(f"no C compiler was found{named}; install gcc or clang, or name one in CC")
+    if not os.path.exists(os.path.join(headers, "Python.h")):
+        raise BuildError(f"Python's headers are not in {headers}; install them (python3-dev or python3-devel)")
+    return [*compiler, *c_flags(), f"-I{headers}"]
+
+
+def _run(command: list[str], folder: Path | None = None) -> None:
+    try:
+        result = subprocess.run(
+            command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace"
+        )
+    except OSError as error:
+        raise BuildError(f"{command[0]} cannot be run: {error.strerror}") from None
     if result.returncode != 0:
-        raise BuildError(f"{shlex.join(command[:3])} failed:\n{(result.stdout + result.stderr)[:20000]}")
+        raise BuildError(f"{shlex.join(command[:4])} failed:\n{(result.stdout + result.stderr)[:20000]}")
