@@ -1,7 +1,7 @@
-"""Lowering the statements that many terms reach, and getting the kernels of their shapes.
+"""Lowering the statements that much work reaches, and getting the kernels of their shapes.
 
-A kernel saves about the same time for each term, whatever else the statement costs. So terms are the measure of
-what is worth doing: each expense waits until the terms so far would have paid for it.
+What a kernel saves goes with the *work* that reaches its step: the number and length of the terms. Each expense
+waits until the work so far would have paid for it, at some 10 ns a unit.
 """
 
 from __future__ import annotations
@@ -20,9 +20,9 @@ from formc.transpiler.ir.flow import Statement
 from formc.transpiler.kernels.lowering import Unit, lower
 from formc.transpiler.kernels.parameters import Declarations
 
-TERMS_TO_LOWER = 16_000  # a statement
-TERMS_TO_COMPILE = 1_500_000  # a shape
-TERMS_TO_START = 15_000_000  # the compiler
+WORK_TO_LOWER = 200_000  # a statement
+WORK_TO_COMPILE = 12_000_000  # a shape
+WORK_TO_START = 150_000_000  # the compiler
 SPARE_CORE_DISCOUNT = 30
 PATIENCE_SECONDS = 0.5  # a run that is over sooner starts no compiler
 MOST_REQUESTED = 24
@@ -37,11 +37,11 @@ def declarations_of(environment: Any) -> Declarations:
 class _Record:
     """Of a statement, which may recur in many modules."""
 
-    __slots__ = ("action", "is_lowered", "terms", "unit")
+    __slots__ = ("action", "is_lowered", "work", "unit")
 
     def __init__(self, action: Any) -> None:
         self.action = action
-        self.terms = 0
+        self.work = 0
         self.is_lowered = False
         self.unit: Unit | None = None
 
@@ -90,7 +90,7 @@ class Equipment:
         self._has_spare_core = usable_cores() > max(options.workers, 1)
         self._started = started
         self._records: dict[str, _Record] = {}  # by text
-        self._terms: Counter[str] = Counter()  # these two by shape, for those that lack a kernel
+        self._work: Counter[str] = Counter()  # these two by shape, for those that lack a kernel
         self._wanted: dict[str, Unit] = {}
         self._next_look = 0.0
 
@@ -111,35 +111,35 @@ class Equipment:
         except (BuildError, OSError) as error:
             raise RunError(f"The kernels could not be compiled: {error}") from None
 
-    def count(self, watch: Any, position: int, terms: int, is_running: bool) -> None:
-        """So many more terms have reached this step."""
+    def count(self, watch: Any, position: int, work: int, is_running: bool) -> None:
+        """So much more work has reached this step."""
         statement = watch.statement(position)
-        record = statement and self._record(statement, terms, declarations_of(watch.chain.environment))
+        record = statement and self._record(statement, work, declarations_of(watch.chain.environment))
         if record and not record.is_lowered:
             return
         if not record or not (unit := record.unit):
             watch.ignore(position)
         elif self._is_training or self.store.find(unit.shape) is None:
-            self._terms[unit.shape] += record.terms
+            self._work[unit.shape] += record.work
             self._wanted.setdefault(unit.shape, unit)
-            record.terms = 0
+            record.work = 0
             self._turn_to_compiler()
         elif is_running and not self._attach(watch, position, unit):
             watch.ignore(position)
 
     def hot_units(self) -> list[Unit]:
         """After training; the hottest first."""
-        least = LEAST_TRAINED_SHARE * self._terms.total()
-        return [self._wanted[shape] for shape, terms in self._terms.most_common() if terms >= least]
+        least = LEAST_TRAINED_SHARE * self._work.total()
+        return [self._wanted[shape] for shape, work in self._work.most_common() if work >= least]
 
-    def _record(self, statement: Statement, terms: int, declarations: Declarations) -> _Record:
+    def _record(self, statement: Statement, work: int, declarations: Declarations) -> _Record:
         record = self._records.get(statement.text)
         if record is None or not record.holds_for(statement.action, declarations):
             if len(self._records) > MOST_REMEMBERED:
                 self._records.clear()
             record = self._records[statement.text] = _Record(statement.action)
-        record.terms += terms
-        if not record.is_lowered and (record.terms >= TERMS_TO_LOWER or self._is_training):
+        record.work += work
+        if not record.is_lowered and (record.work >= WORK_TO_LOWER or self._is_training):
             record.is_lowered, record.unit = True, lower(statement, declarations)
         return record
 
@@ -161,13 +161,11 @@ class Equipment:
             return
         discount = SPARE_CORE_DISCOUNT if self._has_spare_core else 1
         hot = {
-            shape: terms
-            for shape, terms in self._terms.most_common(MOST_REQUESTED)
-            if terms * discount >= TERMS_TO_COMPILE
+            shape: work for shape, work in self._work.most_common(MOST_REQUESTED) if work * discount >= WORK_TO_COMPILE
         }
         for shape in [shape for shape in hot if self.store.find(shape)]:
-            del hot[shape], self._terms[shape], self._wanted[shape]
-        if hot and sum(hot.values()) * discount >= TERMS_TO_START + TERMS_TO_COMPILE * len(hot):
+            del hot[shape], self._work[shape], self._wanted[shape]
+        if hot and sum(hot.values()) * discount >= WORK_TO_START + WORK_TO_COMPILE * len(hot):
             self.store.request([self._wanted[shape] for shape in hot], niceness=10 if self._has_spare_core else 0)
             for shape in hot:
-                del self._terms[shape]
+                del self._work[shape]

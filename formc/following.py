@@ -50,7 +50,7 @@ class News(NamedTuple):
 
 
 class Report(NamedTuple):
-    terms: list[tuple[int, int]]  # by position: how many reached each step while it had no kernel
+    work: list[tuple[int, int]]  # by position: how much reached each step while it had no kernel
     readings: Readings | None
 
 

@@ -1,7 +1,7 @@
 """Deciding when a module's steps get their kernels.
 
 Under `--tier compiled` every statement that can have one gets it before the module runs. Under `auto` a module
-starts generic, and each step counts the terms that reach it. When they are many, its statement is lowered and gets
+starts generic, and each step counts the work that reaches it. When that is much, its statement is lowered and gets
 its kernel in mid-module: from the program's library, from `name.h.so` beside an included `name.h`, from the cache,
 or from a compiler in the background. So a short module pays nothing, and nothing waits for a compiler.
 """
@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from formc.progress import Progress
     from formc.transpiler.kernels.lowering import Unit
 
-FIRST_ALARM = 256  # terms; a kernel that is at hand saves on so many what attaching it costs
-TERMS_TO_BEGIN = 100_000  # in the whole run, before the kernels' machinery is even imported
+FIRST_ALARM = 5000  # work; a kernel that is at hand saves on so much what attaching it costs
+WORK_TO_BEGIN = 2_000_000  # in the whole run, before the kernels' machinery is even imported
 
 
 class Tiers:
@@ -38,7 +38,7 @@ class Tiers:
         self._library = library
         self._files_seen = 0
         self._started = time.perf_counter()
-        self._terms = TERMS_TO_BEGIN if options.train else 0
+        self._work = WORK_TO_BEGIN if options.train else 0
         self._watch: Any = None
         self._equipment: Equipment | None = None
         self._profile: Profile | None = None
@@ -128,19 +128,19 @@ class Tiers:
     def merge(self, report: Report) -> None:
         """Before `finish`."""
         if self._watch is not None and (self._options.tier == "auto" or self._options.train):
-            self._note([pair for pair in report.terms if pair[1] >= FIRST_ALARM or self._options.train])
+            self._note([pair for pair in report.work if pair[1] >= FIRST_ALARM or self._options.train])
         if self._profile is not None and report.readings is not None:
             self._profile.add(report.readings)
 
     def _note(self, counts: list[tuple[int, int]]) -> None:
-        for position, terms in counts:
+        for position, work in counts:
             if position < len(self._watch.steps):
-                self._on_alarm(position, terms, is_running=False)
+                self._on_alarm(position, work, is_running=False)
 
-    def _on_alarm(self, position: int, terms: int, is_running: bool = True) -> None:
-        self._terms += terms
-        if self._terms >= TERMS_TO_BEGIN:
-            self._at_work().count(self._watch, position, terms, is_running)
+    def _on_alarm(self, position: int, work: int, is_running: bool = True) -> None:
+        self._work += work
+        if self._work >= WORK_TO_BEGIN:
+            self._at_work().count(self._watch, position, work, is_running)
 
     def _at_work(self) -> Equipment:
         if self._equipment is None:

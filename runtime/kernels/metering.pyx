@@ -6,11 +6,10 @@ So a step gets the ticks that fall while it works: a sample by time, however slo
 
 from libc.stdlib cimport calloc, free
 
-from formc.runtime.core.memory cimport unlikely
 from formc.runtime.core.steps cimport CONSUMED, DECLINED, Step, feed
 from formc.runtime.core.terms cimport Term
 from formc.runtime.core.worker cimport Worker
-from formc.runtime.kernels.watching cimport Gauge, Watch, gauge_of
+from formc.runtime.kernels.watching cimport Gauge, Watch, count_work, gauge_of
 
 cdef extern from *:
     """
@@ -29,7 +28,7 @@ cdef extern from *:
 
 cdef struct Account:
     long nanoseconds
-    long consumed, made, compiled  # terms; the last are those that a kernel dealt with
+    long arrivals, consumed, made, compiled  # terms; the last are those that a kernel dealt with
     long nesting  # the worker's, while the step is at work: what it feeds to an inner body is not its output
 
 
@@ -95,8 +94,8 @@ cdef class Meter(Watch):
         rows = []
         for position in range(len(self.steps) - 1):
             account = &self.accounts[position]
-            if self.gauges[position].arrivals or account.made:
-                rows.append((self.steps[position], 1e-9 * account.nanoseconds, self.gauges[position].arrivals,
+            if account.arrivals or account.made:
+                rows.append((self.steps[position], 1e-9 * account.nanoseconds, account.arrivals,
                              account.made - account.consumed, account.compiled))
         return 1e-9 * self.reading.nanoseconds, 1e-9 * (self.ending.nanoseconds + self.finishing.nanoseconds), rows
 
@@ -131,9 +130,8 @@ cdef inline int measure(Meter meter, Gauge* gauge, void* step, Term* term, Worke
         maker.made += maker.nesting == w.nesting
     turn_to(meter, account)
     meter.feeding, account.nesting = NULL, w.nesting
-    gauge.arrivals += 1
-    if unlikely(gauge.arrivals == gauge.alarm):
-        meter.ring(gauge, w)
+    account.arrivals += 1
+    count_work(gauge, term, w)
     if gauge.kernel != NULL:
         outcome = gauge.kernel(step, term, w)
         account.compiled += outcome != DECLINED

@@ -1,12 +1,18 @@
-# Counting the terms that reach each step, through the step's slot for a kernel: a chain is never relinked.
+# Counting the work that reaches each step, through the step's slot for a kernel: a chain is never relinked.
 
+from formc.runtime.core.memory cimport unlikely
 from formc.runtime.core.steps cimport Kernel, Step
+from formc.runtime.core.terms cimport Term
 from formc.runtime.core.worker cimport Worker
 
+# Work is the words of the terms, and this for each. A kernel saves some 10 ns on a unit.
+cdef enum:
+    WORK_OF_A_TERM = 8
+
 cdef struct Gauge:
-    long arrivals
-    long reported  # of those, to the Watch's owner
-    long alarm  # the arrival at which to report next
+    long work
+    long reported  # of that, to the Watch's owner
+    long alarm  # the work at which to report next
     Kernel kernel  # the step's real one, if it has any
     void* watch
     Gauge* itself  # last, so that the gauge's end can stand in for a table of parameters
@@ -26,3 +32,8 @@ cdef class Watch:
     cdef hook(self, list steps, Kernel stand_in, long first_alarm)
     cdef void install(self, Py_ssize_t position) noexcept
     cdef int ring(self, Gauge* gauge, Worker w) except -1 with gil
+
+
+cdef inline int count_work(Gauge* gauge, const Term* term, Worker w) except -1 nogil:
+    gauge.work += WORK_OF_A_TERM + (term.end - term.body)
+    return (<Watch>gauge.watch).ring(gauge, w) if unlikely(gauge.work >= gauge.alarm) else 0

@@ -1,6 +1,6 @@
 """Finding the statements that deserve a kernel, at a cost of some nanoseconds for each step and each term.
 
-    watch = Watch(module, on_alarm, 256)    # on_alarm(position, terms) is called after 256, 512, 1024... terms
+    watch = Watch(module, on_alarm, 4000)   # on_alarm(position, work) is called after about 4000, 8000, 16000...
     watch.attach(position, address, table)  # or watch.ignore(position); either ends the counting
     watch.release()
 """
@@ -8,18 +8,15 @@
 from libc.limits cimport LONG_MAX
 from libc.stdlib cimport calloc, free
 
-from formc.runtime.core.memory cimport unlikely, word
+from formc.runtime.core.memory cimport word
 from formc.runtime.core.steps cimport DECLINED
 from formc.runtime.core.terms cimport Term
 
-cdef long LONGEST_INTERVAL = 1 << 16
+cdef long LONGEST_INTERVAL = 1 << 21
 
 
 cdef int counting(void* step, Term* term, Worker w) except -1 nogil:
-    cdef Gauge* gauge = <Gauge*>(<Step>step).parameters - 1
-    gauge.arrivals += 1
-    if unlikely(gauge.arrivals == gauge.alarm):
-        (<Watch>gauge.watch).ring(gauge, w)
+    count_work(<Gauge*>(<Step>step).parameters - 1, term, w)
     return DECLINED
 
 
@@ -53,11 +50,11 @@ cdef class Watch:
         (<Step>self.steps[position]).kernel = self.gauges[position].kernel
 
     cdef int ring(self, Gauge* gauge, Worker w) except -1 with gil:
-        cdef long terms = gauge.arrivals - gauge.reported
+        cdef long work = gauge.work - gauge.reported
         cdef const Term* term = w.term
         cdef void* step = w.step
-        gauge.reported, gauge.alarm = gauge.arrivals, gauge.arrivals + min(gauge.arrivals, LONGEST_INTERVAL)
-        self.on_alarm(gauge - self.gauges, terms)
+        gauge.reported, gauge.alarm = gauge.work, gauge.work + min(gauge.work, LONGEST_INTERVAL)
+        self.on_alarm(gauge - self.gauges, work)
         w.term, w.step = term, step  # working out parameters changes them
         return 0
 
@@ -82,11 +79,11 @@ cdef class Watch:
         self.install(position)
 
     def unreported(self):
-        """Pairs of a position and a number of terms."""
+        """Pairs of a position and its work."""
         cdef Py_ssize_t position
-        return [(position, self.gauges[position].arrivals - self.gauges[position].reported)
+        return [(position, self.gauges[position].work - self.gauges[position].reported)
                 for position in range(len(self.steps))
-                if self.gauges[position].arrivals > self.gauges[position].reported]
+                if self.gauges[position].work > self.gauges[position].reported]
 
     def release(self):
         """The steps keep their kernels. Call it before the chain runs without this object."""
