@@ -46,7 +46,11 @@ def packages() -> dict[str, str]:
 setup(
     packages=sorted(packages()),
     package_dir={"formc": "formc", **{f"formc.{name}": name for name in checkout.SUBPACKAGES}},
-    package_data={"": ["*.pxd", "*.h", "*.j2"], "formc.packages": ["**/*.h", "**/*.prc", "**/*.frm"]},
+    package_data={
+        "": ["*.pxd", "*.pyi", "*.h", "*.j2"],
+        "formc": ["py.typed"],
+        "formc.packages": ["**/*.h", "**/*.prc", "**/*.frm"],
+    },
     include_package_data=False,
     ext_modules=[Extension(checkout.module_name(source), [str(source)]) for source in checkout.cython_sources()],
     cmdclass={"build_py": BuildPackages, "build_ext": BuildExtensions},

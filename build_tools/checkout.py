@@ -123,7 +123,9 @@ def precompile_packages() -> list[Path]:
 def precompile(program: Path) -> Path:
     library = ROOT / "packages" / f"{program.stem}.h.so"
     patterns = ("packages/**/*.h", "packages/**/*.prc", "packages/**/*.frm", "templates/*.j2", "runtime/**/*.pxd")
-    sources = [path for pattern in (*patterns, "transpiler/**/*.py") for path in ROOT.glob(pattern)]
+    sources = [
+        path for pattern in (*patterns, "transpiler/**/*.py", "transpiler/**/*.pyx") for path in ROOT.glob(pattern)
+    ]
     if not library.exists() or library.stat().st_mtime < max(path.stat().st_mtime for path in sources):
         print(f"building {library.relative_to(ROOT)}", flush=True)
         path = os.pathsep.join(filter(None, (str(TREE), os.environ.get("PYTHONPATH"))))

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from formc.hints import TYPE_CHECKING
 from formc.runtime.algebra.formulas import evaluate
 from formc.runtime.errors import RunError, StatementError
 from formc.transpiler.ir.nodes import Node

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
+from formc.hints import NamedTuple
 from formc.options import Options
 from formc.transpiler.compiler import Compiler
 from formc.transpiler.ir.nodes import Declaration

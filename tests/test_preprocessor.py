@@ -7,7 +7,7 @@ import threading
 import pytest
 from preprocessor_host import FakeHost, preprocess, statements_of
 
-from formc.transpiler.preprocessor import Preprocessor, Sources, Terminate, reader
+from formc.transpiler.preprocessor import Preprocessor, Sources, Terminate
 from formc.transpiler.preprocessor.calculator import calculate
 from formc.transpiler.source import Location, SourceError
 
@@ -71,8 +71,7 @@ def test_statements(program, statements):
         ("#system exit 3", "System call returned with error condition"),
     ],
 )
-def test_fatal_faults(program, message, monkeypatch):
-    monkeypatch.setattr(reader, "MAX_DEPTH", 1000)
+def test_fatal_faults(program, message):
     with pytest.raises(SourceError) as caught:
         preprocess(program)
     assert message in str(caught.value)

@@ -1,18 +1,9 @@
-"""Places in a program's text, and the errors that point at them."""
+"""What the preprocessor makes of a program's text, and the errors that point at places in it."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-
-class Location(NamedTuple):
-    """Inside a procedure, `file` is the procedure's name, as in FORM's messages."""
-
-    file: str
-    line: int
-
-    def __str__(self) -> str:
-        return f"{self.file} Line {self.line}"
+from formc.hints import NamedTuple
+from formc.transpiler.location import Location as Location
 
 
 class SourceStatement(NamedTuple):
@@ -40,6 +31,12 @@ class SourceError(Exception):
         super().__init__(message)
         self.message = message
         self.location = location
+        self.instruction: Location | None = None  # the faulty one; as in FORM, `location` is then the line after it
+
+    @property
+    def culprit(self) -> Location | None:
+        """The place whose source line and chain explain the fault."""
+        return self.instruction or self.location
 
     def __str__(self) -> str:
         return f"{self.location} {self.arrow} {self.message}" if self.location else self.message

@@ -8,14 +8,15 @@ import select
 import signal
 import subprocess
 from contextlib import suppress
-from typing import NamedTuple
 
+from formc.hints import NamedTuple
+from formc.transpiler.location import Passage
 from formc.transpiler.preprocessor.calculator import parse_integer
+from formc.transpiler.preprocessor.formats import parse_format
 from formc.transpiler.preprocessor.includes import listing_after
-from formc.transpiler.preprocessor.reader import Frame
+from formc.transpiler.preprocessor.sources import decode
 from formc.transpiler.preprocessor.state import Recoverable, State
 from formc.transpiler.preprocessor.text import Text, Unit
-from formc.transpiler.preprocessor.writing import parse_format
 from formc.transpiler.source import PreprocessorError, SourceError, SourceStatement
 
 HANDSHAKE_SECONDS = 10
@@ -121,6 +122,11 @@ def _channels(state: State) -> Channels:
     return state.channels
 
 
+def _check_permission(state: State, unit: Unit) -> None:
+    if state.no_shell:
+        raise PreprocessorError(f"#{unit.name} is refused because of --no-shell", state.instruction_location)
+
+
 def _start(
     state: State,
     words: list[str],
@@ -139,26 +145,30 @@ def _start(
 
 
 def system(state: State, unit: Unit) -> None:
+    _check_permission(state, unit)
     command = state.expand(unit.text)
     goes_on = command.startswith(("-e ", "-e\t"))
     code = _start(state, ["/bin/sh", "-c", command[3:] if goes_on else command]).wait()
     if goes_on:
-        state.substitution.built_in["SYSTEMERROR_"] = str(code << 8 if code >= 0 else -code)  # as wait(2) has it
+        state.built_in.values["SYSTEMERROR_"] = str(code << 8 if code >= 0 else -code)  # as wait(2) has it
     elif code:
         raise PreprocessorError("System call returned with error condition")
 
 
 def pipe(state: State, unit: Unit) -> None:
+    _check_permission(state, unit)
     output, _ = _start(state, ["/bin/sh", "-c", state.expand(unit.text)], stdout=subprocess.PIPE).communicate()
-    _read_as_input(state, "pipe", output.decode("latin-1"), state.reader.listing)
+    _read_as_input(state, unit, "pipe", decode(output), state.reader.listing)
 
 
-def _read_as_input(state: State, name: str, source: str, listing: bool) -> None:
+def _read_as_input(state: State, unit: Unit, name: str, source: str, listing: bool) -> None:
     reader = state.reader
-    reader.push_input(Frame(Text(name, source, reader.comment), reader.frame.folder), listing)
+    text, instruction = Text(name, Passage(name, source), reader.comment), f"#{unit.name} {unit.text}".rstrip()
+    reader.push_input(text, reader.frame.folder, instruction, state.instruction_location, listing)
 
 
 def start_external(state: State, unit: Unit) -> None:
+    _check_permission(state, unit)
     match = re.fullmatch(r'(?:"([A-Za-z]\w*)"[ \t,]*)?(.+)', state.expand(unit.text), re.S)
     if not match:
         raise Recoverable("#external needs a command")
@@ -205,7 +215,7 @@ def from_external(state: State, unit: Unit) -> None:
     answer = channel.read_answer()
     state.sources.refresh()
     if not name:
-        _read_as_input(state, "external", answer, listing_after(state, sign))
+        _read_as_input(state, unit, "external", answer, listing_after(state, sign))
         return
     value = answer[: int(length)] if length else answer
     if name.startswith("$"):
@@ -269,7 +279,7 @@ def open_inherited(state: State, descriptors: str) -> None:
     if not re.fullmatch(r"[0-9]{1,6},[0-9]{1,6}(,[0-9]{1,6},[0-9]{1,6})*", descriptors):
         raise SourceError("-pipe takes pairs of file descriptors, separated by commas")
     numbers = [int(word) for word in descriptors.split(",")]
-    built_in = state.substitution.built_in
+    built_in = state.built_in.values
     for count, (reading, writing) in enumerate(zip(numbers[::2], numbers[1::2], strict=True), 1):
         try:
             channel = Channel(reading, writing, "")

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
 
+from formc.hints import NamedTuple, Protocol
 from formc.transpiler.source import Location, SourceError, SourceStatement
 
 

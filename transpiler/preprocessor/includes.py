@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import os
-import re
 
-from formc.transpiler.preprocessor.reader import Frame
+from formc.transpiler.location import Passage
+from formc.transpiler.preprocessor.limits import MAX_INCLUDE_DEPTH
+from formc.transpiler.preprocessor.sources import SourceFile
 from formc.transpiler.preprocessor.state import Recoverable, State
 from formc.transpiler.preprocessor.text import Text, Unit
 from formc.transpiler.source import PreprocessorError
-
-_ARGUMENT = re.compile(r'([-+]?)[ \t,]*((?:[^ \t"\\]|\\.)+)[ \t]*(?:#[ \t]*(.*?))?[ \t;]*')
 
 
 def include(state: State, unit: Unit) -> None:
@@ -18,20 +17,53 @@ def include(state: State, unit: Unit) -> None:
 
 
 def include_file(state: State, argument: str, *, reverse: bool) -> None:
-    match = _ARGUMENT.fullmatch(argument)
-    if not match:
-        raise Recoverable("Improper syntax for file name")
-    sign, name, fold = match[1], re.sub(r"\\(.)", r"\1", match[2]), match[3]
+    sign, name, fold = _parse(argument)
     reader = state.reader
+    if reader.frame.open_files >= MAX_INCLUDE_DEPTH:
+        raise PreprocessorError(f"Files include each other without end: the limit is {MAX_INCLUDE_DEPTH} levels")
     file = state.sources.require(name)
-    frame = Frame(reader.text_of(name, file.path, file.text), os.path.dirname(file.path))
-    if fold is not None:
-        start, end = _fold(frame.text, fold)
-        source = frame.text.source[start:end]
-        frame = Frame(reader.text_of(name, f"{file.path}#{fold}", source, frame.text.line_at(start)), frame.folder)
+    text = _text_of(state, name, file, fold)
     if reverse:
-        frame = Frame(Text(name, _reversed(frame.text.source, reader.comment), reader.comment), frame.folder)
-    reader.push_input(frame, listing_after(state, sign))
+        text = Text(name, Passage(file.path, _reversed(text.source, reader.comment)), reader.comment)
+    instruction = f"#{'reverse' * reverse}include {name}" + ("" if fold is None else f" # {fold}")
+    folder = os.path.dirname(file.path)
+    reader.push_input(text, folder, instruction, state.instruction_location, listing_after(state, sign))
+    reader.frame.open_files += 1
+
+
+def _parse(argument: str) -> tuple[str, str, str | None]:
+    """`- name # fold`. A blank in the name needs a backslash before it, or quotes around the name."""
+    sign = argument[0] if argument.startswith(("-", "+")) else ""
+    rest = argument[len(sign) :].lstrip(" \t,")
+    if rest.startswith('"') and '"' in rest[1:]:
+        name, _, rest = rest[1:].partition('"')
+    else:
+        name, rest = _first_word(rest)
+    rest = rest.strip(" \t;")
+    if not name or rest[:1] not in ("", "#"):
+        raise Recoverable("Improper syntax for file name")
+    return sign, name, rest[1:].lstrip(" \t") if rest else None
+
+
+def _first_word(text: str) -> tuple[str, str]:
+    word = ""
+    characters = iter(text)
+    for character in characters:
+        if character in " \t":
+            break
+        word += next(characters, "") if character == "\\" else character
+    return word, "".join(characters)
+
+
+def _text_of(state: State, name: str, file: SourceFile, fold: str | None) -> Text:
+    """The same Text, with the units that it has cut, for as long as the file stays the same."""
+    key = name, file.path, fold, state.reader.comment
+    source, text = state.included.get(key, (None, None))
+    if source != file.text:
+        passage = Passage(file.path, file.text) if fold is None else _fold(_text_of(state, name, file, None), fold)
+        text = Text(name, passage, state.reader.comment)
+        state.included[key] = file.text, text
+    return text
 
 
 def listing_after(state: State, sign: str) -> bool:
@@ -39,24 +71,30 @@ def listing_after(state: State, sign: str) -> bool:
     return sign == "+" or (state.reader.listing and sign != "-")
 
 
-def _fold(text: Text, name: str) -> tuple[int, int]:
+def _fold(text: Text, name: str) -> Passage:
     """From after the opening line to after the closing line, which FORM echoes."""
-    bounds = [0]
-    for bracket in "[]":
-        marker = re.compile(rf"#\{bracket}[ \t]*{re.escape(name)}[ \t]*:")
-        for match in marker.finditer(text.source, bounds[-1]):
-            line = text.source.rfind("\n", 0, match.start()) + 1
-            if match.start() == line + 3 and text.source[line] == text.comment:
-                bounds.append(text.end_of_line(line))
-                break
-        else:
-            missing = "fold" if bracket == "[" else "the end of fold"
-            raise PreprocessorError(f"Cannot find {missing} {name} in file {text.name}")
-    return bounds[1], bounds[2]
+    start = _after_fold_line(text, "[", name, 0)
+    end = _after_fold_line(text, "]", name, start)
+    return Passage(text.passage.path, text.source[start:end], text.line_at(start))
+
+
+def _after_fold_line(text: Text, bracket: str, name: str, position: int) -> int:
+    """Such a line is a comment with the # in its fourth column: `*--#[ name :`."""
+    source = text.source
+    while (mark := source.find("#" + bracket, position)) >= 0:
+        position = text.end_of_line(mark)
+        if mark >= 3 and source.rfind("\n", 0, mark) == mark - 4 and source[mark - 3] == text.comment:
+            label = source[mark + 2 : position].lstrip(" \t")
+            if label.startswith(name) and label[len(name) :].lstrip(" \t").startswith(":"):
+                return position
+    missing = "fold" if bracket == "[" else "the end of fold"
+    raise PreprocessorError(f"Cannot find {missing} {name} in file {text.name}")
 
 
 def _reversed(source: str, comment: str) -> str:
     """The statements, instructions and comments in reverse order. Folds still open before they close."""
+    import re
+
     mark = re.escape(comment)
     whole_line = rf"^(?:{mark}|[ \t]*[#.])(?:\\\n|.)*|(?<=;)[ \t]*{mark}.*"
     statement = rf'(?:"[^"]*"|\n{mark}.*|[^;"\n]|\n)+;?'

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import re
-import sys
 import time
 from collections.abc import Callable
 
 from formc.transpiler.preprocessor.calculator import parse_integer
 from formc.transpiler.preprocessor.host import Terminate
+from formc.transpiler.preprocessor.loading import load
 from formc.transpiler.preprocessor.state import Recoverable, State
 from formc.transpiler.preprocessor.text import Unit
-from formc.transpiler.preprocessor.variables import Variable
 from formc.transpiler.source import PreprocessorError
 
 Handler = Callable[[State, Unit], None]
 
-# A module is imported when a program first uses one of its instructions.
 _TABLE = {
     "branches.begin_if": "if ifdef ifndef",
     "branches.leave_branch": "else elseif",
@@ -45,8 +42,8 @@ _TABLE = {
     "external.set_external": "setexternal",
     "external.remove_external": "rmexternal",
     "external.set_attributes": "setexternalattr",
-    "instructions.define": "define redefine",
-    "instructions.undefine": "undefine",
+    "definitions.define": "define redefine",
+    "definitions.undefine": "undefine",
     "instructions.switch_listing": "- +",
     "instructions.message": "message",
     "instructions.show": "show",
@@ -68,45 +65,14 @@ _PLACES = {name: place for place, names in _TABLE.items() for name in names.spli
 def handler_of(name: str) -> Handler:
     if name not in _PLACES:
         raise Recoverable(f"Unrecognized preprocessor instruction: {name}")
-    module, _, function = f"{__package__}.{_PLACES[name]}".rpartition(".")
-    __import__(module)
-    handler: Handler = getattr(sys.modules[module], function)
+    module, _, function = _PLACES[name].partition(".")
+    handler: Handler = getattr(load(module), function)
     return handler
 
 
 def acts_outside(name: str) -> bool:
     """Whether the instruction writes files or deals with other programs. After a fault, these are not carried out."""
     return _PLACES.get(name, "").startswith(("writing.", "external."))
-
-
-_DEFINITION = re.compile(r'([A-Za-z?][A-Za-z0-9_]*)(?:\(([^)]*)\))?[ \t]*(?:"((?:[^"\\]++|\\.)*+)"|(.*))', re.S)
-
-
-def define(state: State, unit: Unit) -> None:
-    head, quote, value = unit.text.partition('"')  # only the value may hold delayed variables
-    text = state.expand(head) + state.expand(quote + value, delay=True)
-    assign_variable(state, text, redefine=unit.name == "redefine")
-
-
-def assign_variable(state: State, text: str, *, redefine: bool) -> Variable:
-    match = _DEFINITION.match(text)
-    if not match:
-        raise Recoverable("Illegally formed name of preprocessor variable")
-    name, field, value, junk = match.groups()
-    if junk:
-        raise Recoverable(f'Illegal string for preprocessor variable {name}. Forgotten double quotes (") ?')
-    parameters = () if field is None else tuple(parameter.strip(" \t") for parameter in field.split(","))
-    if not all(parameter.isalnum() for parameter in parameters):
-        raise Recoverable("Illegally formed name of argument of preprocessor definition")
-    if value is None:
-        value = "1"
-    elif "\\" in value:
-        value = re.sub(r"\\.", lambda escape: {'\\"': '"', "\\n": "\n"}.get(escape[0], escape[0]), value)
-    return (state.variables.redefine if redefine else state.variables.define)(name, value, parameters)
-
-
-def undefine(state: State, unit: Unit) -> None:
-    state.variables.undefine(state.expand(unit.text).strip(" \t;"))
 
 
 def switch_listing(state: State, unit: Unit) -> None:
@@ -118,7 +84,7 @@ def message(state: State, unit: Unit) -> None:
 
 
 def show(state: State, unit: Unit) -> None:
-    values = {**state.substitution.built_in, **{name: found.value for name, found in state.variables.visible.items()}}
+    values = {**state.built_in.values, **{name: found.value for name, found in state.variables.visible.items()}}
     wanted = state.expand(unit.text).replace(",", " ").split()
     if not wanted:
         state.host.message("#The preprocessor variables:")
@@ -147,10 +113,20 @@ def switch_output(state: State, unit: Unit) -> None:
     state.shows_output = choice == "on"
 
 
+def as_compiler_input(statement: str) -> str:
+    """The statement as #preout shows it: a comma after the keyword and between names, and no other blanks."""
+    import re
+
+    parts = statement.split('"')
+    parts[0] = re.sub(r"^([A-Za-z]+) +(?![ ,])", r"\1,", parts[0])
+    parts[::2] = [re.sub(r"(?<=[\w\]]) +(?=[\w$\[])", ",", part).replace(" ", "") for part in parts[::2]]
+    return '"'.join(parts).replace("**", "^")
+
+
 def reset(state: State, unit: Unit) -> None:
     if state.expand(unit.text).strip(" \t").lower() not in ("timer", "stopwatch"):
         raise Recoverable("proper syntax is #reset timer")
-    state.substitution.timer_start = time.process_time()
+    state.built_in.timer_start = time.process_time()
 
 
 def terminate(state: State, unit: Unit) -> None:

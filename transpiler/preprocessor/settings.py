@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import os
-import re
 
-from formc.transpiler.preprocessor.instructions import assign_variable
-from formc.transpiler.preprocessor.sources import split_path
+from formc.transpiler.preprocessor.definitions import assign_variable
 from formc.transpiler.preprocessor.state import State
 from formc.transpiler.source import SourceError
 
@@ -19,47 +17,53 @@ _OTHERS = """commentchar define dotchar incdir insidefirst nospacesinnumbers nwr
     nwriteprocessstatistics nwritestatistics nwritethreadstatistics oldgcd oldorder oldparallelstatistics path
     polygcdchoice procedureextension resettimeonclear sorttype tempdir tempsortdir threadloadbalancing
     threadsortfilesynch totalsize wtimestats"""
-_MULTIPLIERS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
+_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_MULTIPLIERS = {"k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
 
 
 def read_setup_file(state: State, source: str) -> None:
-    for line in source.splitlines():
+    for line in source.split("\n"):
         if line[:1].isalpha():
             _apply(state, line, "Setup file")
 
 
 def read_program_head(state: State, source: str) -> int:
     """Apply the #: lines that come before all but comments and #-. The result is where they end."""
-    end = 0
-    for match in re.finditer(r".*\n?", source):
-        line = match[0].rstrip("\r\n")
+    end = position = 0
+    while position < len(source):
+        start, position = position, source.find("\n", position) + 1 or len(source)
+        line = source[start:position].rstrip("\n")
         if line.startswith("#:"):
             _apply(state, line[2:].strip(" \t"), "Setups in .frm file")
-            end = match.end()
+            end = position
         elif line.strip(" \t") and not line.startswith(("*", state.reader.comment, "#-")):
             break
     return end
 
 
 def _apply(state: State, line: str, origin: str) -> None:
-    match = re.match(r"([A-Za-z]*)[ \t=,]*(.*)", line)
-    assert match
-    name, text = match[1].lower(), match[2]
+    keyword, text = _split_off(_LETTERS, line)
+    name, text = keyword.lower(), text.lstrip(" \t=,")
     if not line:
         return
     if name not in _NUMERICAL.split() and name not in _OTHERS.split():
-        raise SourceError(f"{origin}: Keyword not recognized: {match[1]}")
+        raise SourceError(f"{origin}: Keyword not recognized: {keyword}")
     text = state.expand(text)
     if name == "define":
         assign_variable(state, text, redefine=True)
         return
-    value = (text.split() or [""])[0]
+    value = text.replace("\t", " ").partition(" ")[0]
     if name in _NUMERICAL.split():
-        number = re.match(r"([0-9]{1,30})([kmgt]?)", value.lower())
-        if not number:
+        digits, unit = _split_off("0123456789", value.lower())
+        if not 0 < len(digits) <= 30:
             raise SourceError(f"{origin}: Numerical value expected for parameter {name}")
-        value = str(int(number[1]) * _MULTIPLIERS[number[2]])
+        value = str(int(digits) * _MULTIPLIERS.get(unit[:1], 1))
     _take(state, name, value)
+
+
+def _split_off(characters: str, text: str) -> tuple[str, str]:
+    rest = text.lstrip(characters)
+    return text[: len(text) - len(rest)], rest
 
 
 def _take(state: State, name: str, value: str) -> None:
@@ -68,10 +72,8 @@ def _take(state: State, name: str, value: str) -> None:
         state.reader.set_comment(value[0])
     elif name == "procedureextension" and value:
         state.procedure_extension = value
-    elif name == "incdir":
-        sources.include_folders = split_path(value) + sources.include_folders
-    elif name == "path":
-        sources.path_folders = split_path(value) + sources.path_folders
+    elif name in ("incdir", "path"):
+        sources.prepend_path(value, for_includes=name == "incdir")
     elif name in ("tempdir", "tempsortdir") and value and not os.path.isdir(value.encode("latin-1")):
         raise SourceError(f"The folder {value} for temporary files does not exist")
     state.settings[name] = value

@@ -6,9 +6,9 @@ import codecs
 import os
 import sys
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from formc import packages
+from formc.hints import NamedTuple
 from formc.transpiler.source import PreprocessorError, SourceError
 
 # The packages that come with formc are looked at last, so that a user's file of the same name wins.
@@ -43,13 +43,15 @@ class Sources:
         self.include_folders = split_path(as_program_text(include_path or ""))
         self.path_folders = split_path(as_program_text(path or "")) + list(embedded_folders)
         self.folders = tuple(self.include_folders + self.path_folders)
-        self._embedded = dict(embedded or {})
+        self._embedded = {name: _with_newlines(as_latin_1(text)) for name, text in (embedded or {}).items()}
         self._stamps = {name: _stamp(name) for name in self._embedded}
         self._seen: dict[str, str | None] = {}  # since the last `refresh`
+        self._found: dict[str, SourceFile] = {}  # the same, by name, while the search path stays
+        self._last_changed: str | None = None  # if nothing was read since, a further change of it needs no work
 
     def main(self) -> SourceFile:
         if self.program == "-" and "-" not in self._embedded:
-            self.record["-"] = _decode(sys.stdin.buffer.read())
+            self.record["-"] = decode(sys.stdin.buffer.read())
             return SourceFile("-", self.record["-"])
         name = as_program_text(self.program)
         found = self.find(name)
@@ -61,9 +63,14 @@ class Sources:
         return ["", *self.include_folders, *self.path_folders, SHIPPED]
 
     def add_folder(self, folder: str, *, first: bool) -> None:
+        self._found.clear()
         if first or folder not in self.path_folders:
             others = [other for other in self.path_folders if other != folder]
             self.path_folders = [folder, *others] if first else [*others, folder]
+
+    def prepend_path(self, path: str, *, for_includes: bool) -> None:
+        self._found.clear()
+        (self.include_folders if for_includes else self.path_folders)[:0] = split_path(path)
 
     def find(self, name: str) -> SourceFile | None:
         """Look in the current folder, then along the search path."""
@@ -75,14 +82,16 @@ class Sources:
         return None
 
     def require(self, name: str) -> SourceFile:
-        found = self.find(name)
+        found = self._found.get(name) or self.find(name)
         if found is None:
             raise PreprocessorError(f"LocateFile: Cannot find file {name}")
+        self._found[name] = found
         return found
 
     def read(self, path: str) -> str | None:
         """The text of exactly this path, or None if there is no such file."""
         if path not in self._seen:
+            self._last_changed = None
             key = os.path.normpath(path)
             unchanged = key in self._embedded and _stamp(key) == self._stamps[key]
             text = self._seen[path] = self._embedded[key] if unchanged else _read(path)
@@ -92,11 +101,16 @@ class Sources:
 
     def refresh(self, path: str | None = None) -> None:
         """The program has changed this file, or has run a command that may have changed any."""
+        if path is not None and path == self._last_changed:
+            return
+        self._last_changed = path
+        self._found.clear()
         if path is None:
             self._seen.clear()
             return
-        self._embedded.pop(os.path.normpath(path), None)
-        name = os.path.basename(path)
+        if self._embedded:
+            self._embedded.pop(os.path.normpath(path), None)
+        name = path.rpartition("/")[2]
         for seen in [seen for seen in self._seen if seen.endswith(name)]:
             del self._seen[seen]
 
@@ -110,25 +124,49 @@ def as_program_text(name: str) -> str:
     return os.fsencode(name).decode("latin-1")
 
 
+def as_latin_1(text: str) -> str:
+    """Program text stays as it is; a text with any later character becomes its bytes in UTF-8."""
+    return text if text.isascii() or max(text) <= "\xff" else text.encode(errors="replace").decode("latin-1")
+
+
 def _read(path: str) -> str | None:
     try:
         with open(path.encode("latin-1"), "rb") as file:
-            return _decode(file.read())
+            return decode(file.read())
     except (OSError, ValueError):
         return None
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes) -> str:
     """Bytes pass through unchanged, but for what editors add: a byte-order mark, UTF-16, or lines that end in CR."""
+    if encoding := _wide_encoding(content):
+        content = content.decode(encoding, "replace").encode()
+    while content.startswith(codecs.BOM_UTF8):
+        content = content[3:]
+    if not content.isascii():  # files that were joined have kept their marks
+        content = content.replace(b"\n" + codecs.BOM_UTF8, b"\n")
+    return _with_newlines(content.removesuffix(b"\x1a").decode("latin-1"))  # old editors end a file with Ctrl-Z
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    """A program begins with a mark or with ASCII, so the zeros among its first bytes give UTF-16 and UTF-32 away."""
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        content = content.decode("utf-16", "replace").encode()
-    text = content.removeprefix(codecs.BOM_UTF8).decode("latin-1")
-    return text if "\n" in text else text.replace("\r", "\n")
+        return "utf-16"
+    zeros = "".join("x" if byte else "0" for byte in content[:4])
+    return {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
+
+
+def _with_newlines(text: str) -> str:
+    if "\r" not in text:
+        return text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _stamp(path: str) -> tuple[int, int, int] | None:
     try:
         status = os.stat(path.encode("latin-1"))
-    except OSError:
+    except (OSError, ValueError):
         return None
     return status.st_ino, status.st_ctime_ns, status.st_size

@@ -11,13 +11,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from formc.transpiler.preprocessor import branches, includes, instructions, loops, procedures
+import formc.transpiler.preprocessor.branches as branches
+import formc.transpiler.preprocessor.definitions as definitions
+import formc.transpiler.preprocessor.loops as loops
+import formc.transpiler.preprocessor.procedures as procedures
+from formc.transpiler.preprocessor import includes, instructions
+from formc.transpiler.preprocessor.assembler import Assembler
+from formc.transpiler.preprocessor.built_in import Undefined
 from formc.transpiler.preprocessor.host import Piece, Unknown, Values
 from formc.transpiler.preprocessor.mentions import read_mentioned_files
-from formc.transpiler.preprocessor.preprocessor import Preprocessor
+from formc.transpiler.preprocessor.outline import IF_BLOCK, PROCEDURE_BLOCK, SWITCH_BLOCK
+from formc.transpiler.preprocessor.preprocessor import Item, Preprocessor
 from formc.transpiler.preprocessor.sources import Sources
 from formc.transpiler.preprocessor.state import Block, State
-from formc.transpiler.preprocessor.substitution import Substitution, Undefined
+from formc.transpiler.preprocessor.substitution import Substitution
 from formc.transpiler.preprocessor.text import Unit
 from formc.transpiler.preprocessor.variables import Variable
 from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
@@ -114,15 +121,38 @@ class Survey(Preprocessor):
         setup_file: str | None = None,
         setup_folder: str | None = None,
     ) -> None:
-        self._host = _GuessingHost(host)
+        guessing = _GuessingHost(host)
         super().__init__(
-            sources, self._host, defines=defines, quiet=True, setup_file=setup_file, setup_folder=setup_folder
+            sources, guessing, defines=defines, quiet=True, setup_file=setup_file, setup_folder=setup_folder
         )
         state = self.state
-        state.substitution = _GuessingSubstitution(state.variables, self._host, state.reader)
+        state.substitution = _GuessingSubstitution(state.variables, state.reader, state.built_in, guessing)
+        self._assembler = _GuessingAssembler(state, guessing)
+
+    def __iter__(self) -> Iterator[Item]:
+        yield from self._surveyed(super().__iter__())
+        read_mentioned_files(self.state.sources, self.state.procedure_extension, set(self.state.procedures))
+
+    def _surveyed(self, items: Iterator[Item]) -> Iterator[Item]:
+        with suppress(SourceError):
+            for item in items:
+                self._assembler.note(item)
+                yield item
+            return
+        yield ModuleEnd("end", "", "", self.location)
+
+    def note_error(self) -> None:
+        """A fault stops no loop here."""
+
+
+class _GuessingAssembler(Assembler):
+    def __init__(self, state: State, host: _GuessingHost) -> None:
+        super().__init__(state, lambda: None)
+        self.state = state
+        self._host = host
         self._steps = 0
         self._entered: set[str] = set()  # the calls and includes so far
-        self._handlers.update(
+        self.handlers.update(
             {
                 **dict.fromkeys(("if", "ifdef", "ifndef"), self._begin_if),
                 **dict.fromkeys(("define", "redefine"), self._define),
@@ -134,24 +164,10 @@ class Survey(Preprocessor):
             }
         )
 
-    def __iter__(self) -> Iterator[SourceStatement | ModuleEnd]:
-        yield from self._surveyed_items()
-        read_mentioned_files(self.state.sources, self.state.procedure_extension, set(self.state.procedures))
-
-    def _surveyed_items(self) -> Iterator[SourceStatement | ModuleEnd]:
-        self._start()
-        with suppress(SourceError):
-            for item in self._items():
-                self._step()
-                if isinstance(item, SourceStatement):
-                    self._note_redefine(item.text)
-                yield item
-                if isinstance(item, ModuleEnd) and item.kind == "end":
-                    return
-        yield ModuleEnd("end", "", "", self.location)
-
-    def note_error(self) -> None:
-        """A fault stops no loop here."""
+    def note(self, item: Item) -> None:
+        self._step()
+        if isinstance(item, SourceStatement):
+            self._note_redefine(item.text)
 
     def _step(self) -> None:
         self._steps += 1
@@ -167,29 +183,29 @@ class Survey(Preprocessor):
             if variable:
                 variable.guessed = True
 
-    def _substitute(self, reference: Unit) -> str:
+    def substitute(self, reference: Unit) -> str:
         self._step()
         if self.state.reader.depth < 2 * MAX_DEPTH and self._steps < 2 * MAX_STEPS:
             with suppress(SourceError):
-                return super()._substitute(reference)
+                return super().substitute(reference)
         return GUESS
 
-    def _module_end(self, unit: Unit, location: Location) -> ModuleEnd:
+    def module_end(self, unit: Unit) -> ModuleEnd:
         with suppress(SourceError):
-            end = super()._module_end(unit, location)
+            end = super().module_end(unit)
             if end.kind not in ("end", "clear") or not self._is_guessing:
                 return end
-        return ModuleEnd("sort", "", "", location)
+        return ModuleEnd("sort", "", "", self.state.instruction_location)
 
-    def _handler(self, name: str) -> instructions.Handler:
+    def handler(self, name: str) -> instructions.Handler:
         if name in _NOT_RUN or instructions.acts_outside(name):
             return lambda state, unit: None
-        return super()._handler(name)
+        return super().handler(name)
 
-    def _carry_out(self, unit: Unit) -> None:
+    def carry_out(self, unit: Unit) -> None:
         self._step()
         with suppress(SourceError):
-            super()._carry_out(unit)
+            super().carry_out(unit)
 
     def _expand(self, text: str, delay: bool = False) -> tuple[str, bool]:
         """The text, and whether it holds a guess."""
@@ -206,13 +222,12 @@ class Survey(Preprocessor):
         return None
 
     def _begin_if(self, state: State, unit: Unit) -> None:
-        block = Block("if")
+        block = Block(IF_BLOCK)
         state.blocks.append(block)
         taken = self._decide(unit.name, unit.text)
         while taken is False:
-            branch = branches.skip(state, "if")
-            if branch is None or branch.name == "endif":
-                state.blocks.pop()
+            branch = branches.next_branch(state)
+            if branch is None:
                 return
             condition = branches.condition_of(branch)
             taken = condition is None or self._decide("if", condition)
@@ -224,7 +239,7 @@ class Survey(Preprocessor):
             if not guessed:
                 branches.select_case(state, label)
                 return
-        state.blocks.append(Block("switch", surveyed=True))
+        state.blocks.append(Block(SWITCH_BLOCK, surveyed=True))
 
     def _begin_loop(self, state: State, unit: Unit) -> None:
         state.reader.leave_spent_values()
@@ -262,13 +277,13 @@ class Survey(Preprocessor):
     def _define(self, state: State, unit: Unit) -> None:
         text, guessed = self._expand(unit.text, delay=True)
         redefine = unit.name == "redefine"
-        variable = instructions.assign_variable(state, text, redefine=redefine)
+        variable = definitions.assign_variable(state, text, redefine=redefine)
         # A variable from outside a guessed branch may keep its old value.
         variable.guessed = guessed or (self._is_guessing and (redefine or self._innermost_call_is_guessing()))
 
     def _innermost_call_is_guessing(self) -> bool:
         for block in reversed(self.state.blocks):
-            if block.surveyed or block.kind == "procedure":
+            if block.surveyed or block.kind == PROCEDURE_BLOCK:
                 return block.surveyed
         return False
 
@@ -281,9 +296,8 @@ class Survey(Preprocessor):
 
     def _call(self, state: State, unit: Unit) -> None:
         text, guessed = self._expand(unit.text, delay=True)
-        name, field = procedures.parse_call(text)
-        if self._may_enter(name, text):
-            for parameter in procedures.enter(state, name, field):
+        if self._may_enter(procedures.parse_call(text)[0], text):
+            for parameter in procedures.enter(state, text):
                 state.variables.visible[parameter].guessed = guessed
 
     def _include(self, state: State, unit: Unit) -> None:
