@@ -50,6 +50,9 @@ _EVALUATED_BY = {
 # They belong to the floating-point system and the diagram generator.
 UNSUPPORTED = ("float_", "tofloat_", "torat_", "diagrams_", "topologies_")
 
+# A formula with one of these needs `term_parts`.
+TERM_PARTS = ("coeff_", "num_", "den_", "count_", "term_", "replace_", "dimension_")
+
 
 def _functions() -> dict[str, Function]:
     noncommuting, tensors = set(_NONCOMMUTING.split()), set(_TENSORS.split())

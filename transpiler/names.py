@@ -72,7 +72,7 @@ class Names:
         self.highest_fixed_index = builtins.HIGHEST_FIXED_INDEX
         self.undeclared: set[str] = set()  # reported already
 
-        # For the parser's inner loop. Expressions are left out because their uses are recorded.
+        # For the parser's inner loop. Left out are the names whose uses the reader must see, such as expressions.
         self.leaves: dict[str, Node] = {}
         self.tensors: set[int] = set()
 
@@ -91,7 +91,7 @@ class Names:
         for group in (builtins.SYMBOLS, builtins.VECTORS, builtins.INDICES, builtins.FUNCTIONS.values(), builtins.SETS):
             for declaration in group:
                 self._enter(declaration)
-        for name in builtins.UNSUPPORTED:
+        for name in builtins.UNSUPPORTED + builtins.TERM_PARTS:
             del self.leaves[name]
 
     def find(self, name: str) -> Variable | None:

@@ -13,24 +13,30 @@ from collections.abc import Callable
 
 from formc.hints import Any
 from formc.transpiler import builtins
+from formc.transpiler.faults import PlacedError, ReportedError, near_name
 from formc.transpiler.ir.flow import Selection
 from formc.transpiler.ir.nodes import Dollar, ExpressionName, Function, Node, Pattern, Set, Symbol
 from formc.transpiler.names import Names, Variable, with_article
+from formc.transpiler.nesting import Headroom
 from formc.transpiler.source import SourceError
-from formc.transpiler.statements.keywords import ASSIGNMENT, DOLLAR_OPTION, KEYWORDS, Keyword, find_resolver
-from formc.transpiler.syntax.items import Item, is_name, items
-from formc.transpiler.syntax.reader import PatternReader, Reader, ReportedError
-from formc.transpiler.syntax.text import find_outside, name_end
-from formc.transpiler.term_parts import lower_dimension, lower_term_parts, mentions_term_parts
+from formc.transpiler.statements.keywords import find_resolver, split_keyword
+from formc.transpiler.syntax.builder import Builder
+from formc.transpiler.syntax.items import Item, items
+from formc.transpiler.syntax.parser import parse
+from formc.transpiler.syntax.reader import PatternReader, Reader
+from formc.transpiler.syntax.text import find_outside, is_name
+
+_MOST_HINTS = 20  # finding one takes long among many names
 
 
 class Scope:
     def __init__(self, names: Names, is_defined: Callable[[str], bool]) -> None:
         self.names = names
         self.is_defined = is_defined  # whether the preprocessor has a variable of that name
+        self.headroom = Headroom()
 
         # About the statement at hand. The compiler reads and resets them.
-        self.errors: list[str] = []
+        self.errors: list[SourceError] = []
         self.warnings: list[str] = []
         self.uses: dict[str, Variable | None] = {}  # what may come or go without counting as a change of names
         self.reusable = True
@@ -42,18 +48,12 @@ class Scope:
 
         An empty text is zero. The `?` of `id p = f(?)` is the index `builtins.GENERATED_INDEX`.
         """
-        if not pattern and text in self.names.leaves and "_" not in text:
-            return self.names.leaves[text]
-        node = Reader(self, pattern).read_value(text or "0")
-        if notify := self.names.on_use_of_expression:
-            for used in self.uses.values():
-                if used and used.kind == "expression":
-                    notify(used.rank)
-        if not mentions_term_parts(text):
-            return node
-        if "dimension_" in text.lower():
-            node = lower_dimension(node, self.names.weights())
-        return lower_term_parts(node, in_assignment)
+        builder = Builder(self, pattern)
+        node = parse(text or "0", builder)
+        return builder.reader.finish_value(node, in_assignment) if builder.reader else node
+
+    def reader(self, pattern: Pattern | None) -> Reader:
+        return Reader(self, pattern)
 
     def pattern(self, text: str) -> Pattern:
         """`pattern("f(x?pos_,?a)*p?.q")`. It is one term, without a coefficient other than a sign."""
@@ -137,7 +137,7 @@ class Scope:
                 raise SourceError(f"{variable.name} is not supported")
             return variable
         if name.startswith("$"):
-            raise SourceError(f"Undefined variable {name}")
+            raise PlacedError(f"Undefined variable {name}", name, hint=self._near_name(name))
         if not is_name(name):
             raise SourceError(f"Illegal name: '{name}'")
         if variable := self.names.autodeclare(name):
@@ -145,8 +145,16 @@ class Scope:
             return variable
         if name not in self.names.undeclared:
             self.names.undeclared.add(name)
-            self.errors.append(f"Undeclared variable {name}")
+            self.errors.append(PlacedError(f"Undeclared variable {name}", name, hint=self._near_name(name)))
         raise ReportedError
+
+    def _near_name(self, name: str) -> str:
+        if len(self.names.undeclared) > _MOST_HINTS:
+            return ""
+        known = self.names.variables
+        return near_name(
+            name, (other for other in known if (other[0] == "$") == (name[0] == "$") and other[0] not in "(?")
+        )
 
     def demand(self, name: str, *kinds: str) -> Variable:
         """`demand("p", "vector").rank`; `demand("F", "expression")`; `demand("t", "function").table`.
@@ -214,19 +222,3 @@ def checked_name(name: str) -> str:
     if not is_name(name) or ("_" in name and not name.startswith("[")):
         raise SourceError(f"Illegally formed name '{name}'")
     return name
-
-
-def split_keyword(text: str) -> tuple[Keyword, str]:
-    """A tidied statement's keyword, and the text that its resolver gets."""
-    if text.startswith("$"):
-        return ASSIGNMENT, text
-    end = name_end(text, 0)
-    keyword = KEYWORDS.get(text[:end].lower())
-    if keyword is None:
-        raise SourceError(f"Unrecognized statement {text[:end] or text[:20]}")
-    rest = text[end:].strip(",")
-    if keyword.name == "print" and rest.startswith(("[]", "[,]")):
-        return KEYWORDS["print[]"], rest.partition("]")[2].lstrip(",")
-    if keyword.name == "moduleoption" and rest.lower().startswith(("local", "sum", "maximum", "minimum")):
-        return keyword._replace(category=DOLLAR_OPTION), rest
-    return keyword, rest

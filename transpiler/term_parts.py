@@ -21,12 +21,6 @@ _SEE_THEIR_TERM = {_COUNT, _DIMENSION, FUNCTIONS["coeff_"].rank, FUNCTIONS["repl
 _MOST_COPIES = 1000
 
 
-def mentions_term_parts(text: str) -> bool:
-    if "_" not in text:
-        return False
-    return any(map(text.lower().__contains__, ("coeff_", "num_", "den_", "count_", "term_", "replace_", "dimension_")))
-
-
 def lower_dimension(node: Node, weights: tuple[Node, ...], inside: bool = False) -> Node:
     """`inside` says that the node is part of an argument or a power, where there is no term to measure."""
     if node.kind == "function" and node.value == _DIMENSION:

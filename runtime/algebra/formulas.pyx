@@ -1,5 +1,6 @@
 """Turning the IR's nodes into trees of parts. What has no wildcards is worked out to words at once."""
 
+from cpython.long cimport PyLong_AsLongAndOverflow
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memcpy
 
@@ -10,13 +11,16 @@ from formc.runtime.algebra.parts cimport (
 )
 from formc.runtime.core.environment cimport Environment
 from formc.runtime.core.memory cimport fail
-from formc.runtime.core.numbers cimport Number, integer_from_python, number_clear, small_number
+from formc.runtime.core.numbers cimport Number, fits_small, integer_from_python, number_clear, small_number
 from formc.runtime.core.steps cimport Evaluator
 from formc.runtime.core.terms cimport (
     DELTA, DENOMINATOR, NUMBER, PENDING, POWER, argument_end, factor_end, function_rank, read_integer,
 )
-from formc.runtime.core.worker cimport check_limits, put, put_number, put_number_argument, put_power
+from formc.runtime.core.worker cimport check_limits, put, put_number, put_number_argument, put_power, put_symbol
 from formc.runtime.expressions.expression cimport Expression
+
+import sys
+from importlib import import_module
 
 from formc.runtime.errors import RunError, StatementError
 
@@ -25,6 +29,39 @@ SIMPLE_KINDS = frozenset(("symbol", "vector", "index", "dummy", "chirality"))
 SUMMATIONS = ("sum_", "sump_")
 COUNTER_KINDS = ("symbol", "index")
 EVALUATED_WHEN_BARE = ("reverse_", "termsinbracket_", "coeff_", "num_", "den_")  # any other argument is just a name
+
+cdef enum:
+    FIRST_USER_FUNCTION = 150
+    NEEDS_PLAN = 1  # in the first byte of a coded node
+    SHORTEST_KEPT = 1024  # bytes of one coded node
+    MOST_DECODED = 1 << 18  # of one formula
+
+cdef long NEVER = -(1L << 62)  # as a part's uses: they do not reach the count at which its value is kept
+
+
+cdef inline str kind_of(node):
+    return <str>(<tuple>node)[0]
+
+
+cdef inline object value_of(node):
+    return (<tuple>node)[1]
+
+
+cdef inline tuple parts_of(node):
+    return <tuple>(<tuple>node)[2]
+
+
+cdef inline bint is_small_number(node, long* value) except -1:
+    cdef int overflow
+    if kind_of(node) != "number":
+        return False
+    value[0] = PyLong_AsLongAndOverflow(value_of(node), &overflow)
+    return not overflow and -0x7FFFFFFF <= value[0] <= 0x7FFFFFFF
+
+
+cdef object coded_module():
+    """Small programs never need it."""
+    return sys.modules.get("formc.runtime.algebra.coded") or import_module("formc.runtime.algebra.coded")
 
 
 cdef bint has_sums(const word* factor, const word* end) noexcept:
@@ -44,40 +81,103 @@ cdef class Builder:
     cdef dict variables  # the slots of the summation variables in force, by kind and rank
     cdef list sources  # the expressions that parts point into, and all else that holds for one module only
     cdef bint observes_order
+    cdef size_t decoded_size
 
     cdef int build(self, Part* part, node, bint as_argument) except -1:
-        cdef str kind = node[0]
+        cdef str kind = kind_of(node)
+        cdef word* start = self.worker.top
         check_limits(self.worker)
         if kind == "number":
-            return self.build_number(part, node[1], as_argument)
-        if self.variables and kind in COUNTER_KINDS and node[:2] in self.variables:
-            return self.build_leaf(part, WILDCARD, self.variables[node[:2]])
+            return self.build_number(part, value_of(node), as_argument)
+        if kind == "wildcard" or kind == "field":
+            return self.build_leaf(part, WILDCARD, value_of(node))
+        if kind == "function":
+            return self.build_function(part, node, as_argument)
+        if self.variables:
+            if kind in COUNTER_KINDS and node[:2] in self.variables:
+                return self.build_leaf(part, WILDCARD, self.variables[node[:2]])
+        elif not as_argument:
+            if self.put_monomial(node):
+                return self.keep_words(part, start, False)
+            self.worker.top = start
         if kind in SIMPLE_KINDS:
             return self.build_simple(part, node, as_argument)
         if kind == "product":
-            self.build_product(part, node[2])
-        elif kind == "minus":
-            self.build_product(part, (MINUS_ONE, *(node[2][0][2] if node[2][0][0] == "product" else node[2])))
+            self.build_product(part, parts_of(node))
         elif kind == "sum":
-            self.build_parts(part, ADDITION, node[2], False)
+            self.build_parts(part, ADDITION, parts_of(node), False)
+        elif kind == "minus":
+            node = parts_of(node)[0]
+            self.build_product(part, (MINUS_ONE,) + (parts_of(node) if kind_of(node) == "product" else (node,)))
         elif kind == "power":
-            self.environment.function_code(function_rank(POWER))
-            self.environment.function_code(function_rank(DENOMINATOR))
-            self.build_parts(part, RAISED, node[2], False)
-        elif kind == "function":
-            return self.build_function(part, node, as_argument)
+            self.allow_powers()
+            self.build_parts(part, RAISED, parts_of(node), False)
         elif kind == "dot" or kind == "component":
-            self.build_parts(part, CALLED, node[2], True)
+            self.build_parts(part, CALLED, parts_of(node), True)
             part.value = DELTA
-        elif kind == "wildcard" or kind == "field":
-            return self.build_leaf(part, WILDCARD, node[1])
         elif kind == "dollar":
-            return self.build_leaf(part, DOLLAR, node[1])
+            return self.build_leaf(part, DOLLAR, value_of(node))
+        elif kind == "coded":
+            return self.build_coded(part, node, as_argument)
         elif kind == "expression" or kind == "bracket":
             self.build_expression(part, node)
         else:
             self.build_rare(part, node)
-        return self.write_out(part, as_argument)
+        return self.write_out(part, as_argument) if part.constant else 0
+
+    cdef bint put_monomial(self, node) except -1:
+        """The commonest constant needs no parts: small numbers, and symbols to small powers. Returns if it is one."""
+        cdef str kind = kind_of(node)
+        cdef Number number = small_number(-1)
+        cdef long power = 1
+        if kind == "product" or kind == "minus":
+            if kind == "minus":
+                put_number(self.worker, &number)
+            for factor in parts_of(node):
+                if kind == "product" and kind_of(factor) in ("product", "minus") or not self.put_monomial(factor):
+                    return False
+            return True
+        if kind == "power":
+            if not is_small_number(parts_of(node)[1], &power):
+                return False
+            node = parts_of(node)[0]
+        if kind_of(node) == "symbol":
+            put_symbol(self.worker, value_of(node), power)
+            return True
+        if not is_small_number(node, &number.num) or not (power == 1 or power == -1 and number.num > 0):
+            return False
+        number = number if power == 1 else Number(1, number.num)
+        put_number(self.worker, &number)
+        return True
+
+    cdef int allow_powers(self) except -1:
+        self.environment.function_code(function_rank(POWER))
+        self.environment.function_code(function_rank(DENOMINATOR))
+        return 0
+
+    cdef int build_coded(self, Part* part, node, bint as_argument) except -1:
+        """A tree is quicker to use again and again, unless its value can be kept. But it is much larger."""
+        cdef bytes code = value_of(node)
+        cdef bint constant = True
+        coded = coded_module()
+        if len(code) >= SHORTEST_KEPT and not (code[0] & NEEDS_PLAN or self.variables or as_argument):
+            for function in parts_of(node):
+                self.environment.function_code(value_of(function))
+                constant &= self.note_evaluator(self.environment.evaluator(value_of(function)))
+            if constant or self.decoded_size > MOST_DECODED:
+                self.allow_powers()
+                coded.adopt(<size_t>part, code)
+                part.constant, part.uses = constant, NEVER  # the sum around it keeps the value
+                return 0
+        self.decoded_size += len(code)
+        return self.build(part, coded.decoded(node), as_argument)
+
+    cdef bint note_evaluator(self, Evaluator evaluator) noexcept:
+        """Returns whether the function of constant arguments is a constant."""
+        if evaluator is None:
+            return True
+        self.observes_order |= evaluator.observes_order
+        return evaluator.immediate and not evaluator.varies
 
     cdef int build_leaf(self, Part* part, PartKind kind, word value) except -1:
         part.kind, part.value, part.arithmetic = kind, value, True
@@ -102,7 +202,11 @@ cdef class Builder:
     cdef int build_number(self, Part* part, value, bint as_argument) except -1:
         cdef word* start = self.worker.top
         cdef Number number = small_number(0)
-        integer_from_python(&number.num, value)
+        cdef int overflow
+        number.num = PyLong_AsLongAndOverflow(value, &overflow)
+        if overflow or not fits_small(number.num):
+            number.num = 0
+            integer_from_python(&number.num, value)
         if as_argument:
             put_number_argument(self.worker, &number)
         else:
@@ -126,7 +230,7 @@ cdef class Builder:
         part.kind, part.count = kind, count
         return 0
 
-    cdef int build_parts(self, Part* part, PartKind kind, nodes, bint as_arguments) except -1:
+    cdef int build_parts(self, Part* part, PartKind kind, tuple nodes, bint as_arguments) except -1:
         cdef Part* child
         self.allocate_parts(part, kind, len(nodes))
         part.constant = True
@@ -149,27 +253,28 @@ cdef class Builder:
         return 0
 
     cdef int build_function(self, Part* part, node, bint as_argument) except -1:
-        cdef word code = self.environment.function_code(node[1])
-        cdef Evaluator evaluator = self.environment.evaluator(node[1])
-        if evaluator is not None and hasattr(evaluator, "rewrite"):
-            self.sources.append(evaluator)
-            rewritten = evaluator.rewrite(node, self.worker)
-            if rewritten[:2] != node[:2]:
-                return self.build(part, rewritten, as_argument)
-            node = rewritten
-        cdef tuple arguments = node[2]
-        name = self.environment.function_declarations[node[1]][0]
+        cdef word rank = value_of(node), code = self.environment.function_code(rank)
+        cdef void* evaluator = self.environment.functions[rank].evaluator
+        cdef str name = ""
+        if rank < FIRST_USER_FUNCTION:
+            name = self.environment.function_declarations[rank][0]
+            if evaluator != NULL and hasattr(<Evaluator>evaluator, "rewrite"):
+                self.sources.append(<Evaluator>evaluator)
+                rewritten = (<object>evaluator).rewrite(node, self.worker)
+                if rewritten[:2] != node[:2]:
+                    return self.build(part, rewritten, as_argument)
+                node = rewritten
+        cdef tuple arguments = parts_of(node)
         if as_argument and not arguments and name not in EVALUATED_WHEN_BARE:
             return self.build_simple(part, node, True)
-        if name in SUMMATIONS and 4 <= len(arguments) <= 5 and arguments[0][0] in COUNTER_KINDS:
+        if name and name in SUMMATIONS and 4 <= len(arguments) <= 5 and arguments[0][0] in COUNTER_KINDS:
             part.value, part.multiplies = code, name == "sump_"
             return self.build_summation(part, arguments)
         self.build_parts(part, REVERSED if as_argument and name == "reverse_" else CALLED, spread_sets(arguments), True)
         part.value = code
-        if evaluator is not None:
-            part.constant &= evaluator.immediate and not evaluator.varies
-            self.observes_order |= evaluator.observes_order
-        return self.write_out(part, as_argument)
+        if evaluator != NULL:
+            part.constant &= self.note_evaluator(<Evaluator>evaluator)
+        return self.write_out(part, as_argument) if part.constant else 0
 
     cdef int build_summation(self, Part* part, tuple arguments) except -1:
         cdef long number
@@ -232,7 +337,7 @@ cdef class Builder:
         cdef size_t sorters = w.sorters_in_use
         cdef long nesting = w.nesting
         cdef bint ignores_limits = w.ignores_limits, free_order = w.free_order
-        if not part.constant or is_sum(part) and not as_argument:
+        if not part.constant or not as_argument and is_sum(part):
             return 0
         try:
             w.free_order = as_argument
@@ -256,27 +361,30 @@ cdef class Builder:
 
 cdef tuple join_equal_sums(tuple nodes):
     """FORM takes (a+b)*(a+b) as a power, which shows in the order of its terms."""
-    cdef Py_ssize_t position, run
-    for position in range(1, len(nodes)):
-        if nodes[position][0] == "sum" and nodes[position] == nodes[position - 1]:
-            run = 2
-            while position - 1 + run < len(nodes) and nodes[position - 1 + run] == nodes[position]:
-                run += 1
-            power = ("power", None, (nodes[position], ("number", run, ())))
-            return (*nodes[:position - 1], power, *join_equal_sums(nodes[position - 1 + run:]))
-    return nodes
+    cdef Py_ssize_t position = 0, run, done = 0
+    cdef list joined = []
+    while position < len(nodes):
+        run = 1
+        while kind_of(nodes[position]) == "sum" and position + run < len(nodes) and (
+                nodes[position + run] == nodes[position]):
+            run += 1
+        if run > 1:
+            joined += (*nodes[done:position], ("power", None, (nodes[position], ("number", run, ()))))
+            done = position + run
+        position += run
+    return (*joined, *nodes[done:]) if joined else nodes
 
 
 cdef tuple spread_sets(tuple arguments):
     for argument in arguments:
-        if argument[0] == "set":
+        if kind_of(argument) == "set":
             return tuple([part for node in arguments for part in (node[1].elements if node[0] == "set" else (node,))])
     return arguments
 
 
 cdef class Formula:
     def __cinit__(self, node, Worker worker not None, word slots=0):
-        cdef Builder builder = Builder()
+        cdef Builder builder = Builder.__new__(Builder)
         builder.worker, builder.environment, builder.slots = worker, worker.environment, slots
         builder.variables, builder.sources = {}, []
         self.parts = builder.sources

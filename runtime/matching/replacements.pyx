@@ -16,17 +16,21 @@ from formc.runtime.steps.recurring import recurring_formulas
 cdef long SHORT = 20  # nodes
 cdef long MOST_SURVEYS = 50000
 cdef frozenset URGENT_KINDS = frozenset(("expression", "bracket", "dummy", "string"))
+cdef frozenset RICH_KINDS = frozenset(("element", "set", "coded"))
 
 
 cdef long survey(tuple node, set ranks) except -2:
     """Collect the ranks of its functions, and count its nodes; -1 if it has to be looked at before the run."""
     cdef long count = 1, inner
-    kind = node[0]
+    cdef str kind = <str>node[0]
+    cdef tuple parts = <tuple>node[2]
     if kind == "function":
         ranks.add(node[1])
     elif kind in URGENT_KINDS:
         return -1
-    for part in (*node[2], *node[1].elements) if kind == "element" or kind == "set" else <tuple>node[2]:
+    elif kind in RICH_KINDS:
+        count, parts = (SHORT + 1, parts) if kind == "coded" else (1, parts + node[1].elements)
+    for part in parts:
         inner = survey(<tuple>part, ranks)
         if inner < 0:
             return -1
@@ -68,6 +72,9 @@ cdef class Contractor:
     cdef tuple rewrite(self, node):
         cdef list parts = [], factors = []
         cdef int slots = self.slots, origin
+        if node[0] == "coded":
+            from formc.runtime.algebra.coded import decoded
+            node = decoded(node)
         cdef bint contracts = self.is_plain_function(node)
         for part in node[2]:
             if contracts and part[0] == "wildcard" and self.replacement.is_index[<int>part[1]]:

@@ -31,6 +31,7 @@ Kind = Literal[
     "set",  # value: a Set
     "element",  # value: a Set; parts: the position, from 1
     "string",  # value: text, where a built-in function takes it
+    "coded",  # value: bytes, for a table's element or a run of terms in a long sum; see `syntax/coding.pyx`
 ]
 
 

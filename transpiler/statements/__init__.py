@@ -11,7 +11,8 @@ It returns the statement's IR, or None if there is nothing left to do, or raises
 The IR's class says where it goes, by its `runtime` or `directive` attribute (see `transpiler.ir`). Besides,
 
 - an action with a method `joined(previous)` replaces the executable statement before it in its block by what
-  that returns; `previous` is that statement's action, or None. This is how `also` joins its `id`;
+  that returns; `previous` is that statement's action, or None. This is how `also` joins its `id`.
+  Right after an environment, `after_environment(last_inside)` is asked instead;
 - an action with an attribute `jumps` has there the labels that it may go to, which must be in the module.
 
 A statement that recurs is resolved once and its IR is shared, so a resolver depends on nothing but its text and

@@ -11,8 +11,7 @@ from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
 from formc.transpiler.statements.transform import transform
-from formc.transpiler.syntax.items import integer
-from formc.transpiler.syntax.text import closing, name_end
+from formc.transpiler.syntax.text import closing, integer, name_end
 
 if TYPE_CHECKING:
     from formc.transpiler.scope import Scope

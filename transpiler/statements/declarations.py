@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from functools import partial
 
 from formc.hints import Any
 from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, GAMMA, Dimension, Function, Index, Node, Symbol, Vector
 from formc.transpiler.names import Named
-from formc.transpiler.scope import Scope, checked_name, split_keyword
+from formc.transpiler.scope import Scope, checked_name
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
-from formc.transpiler.syntax.items import integer
-from formc.transpiler.syntax.text import find_outside, name_end, split_items
+from formc.transpiler.statements.keywords import split_keyword
+from formc.transpiler.syntax.text import find_outside, integer, name_end, split_items
 
 # It gets a name and the options behind it, such as "x" and "(:5)".
 Describer = Callable[[str, str, Scope], Named]
@@ -36,6 +35,8 @@ _SYMMETRIES = {
 
 
 def _options(shape: str, name: str, options: str) -> tuple[Any, ...]:
+    import re
+
     match = re.fullmatch(shape, options)
     if match is None:
         raise SourceError(f"Illegal option in the declaration {name}{options}")
@@ -95,6 +96,8 @@ def function(name: str, options: str, scope: Scope, *, commuting: bool, tensor: 
     declared = Function(name, 0, commuting, tensor)
     if not options:
         return declared
+    import re
+
     shape = rf"{_COMPLEXITY}{_WEIGHT}(?:\((-?\w+)(,[^)]*)?\))?((?:[<>]=?\w+)*)((?<=\))\.)?"
     weight, word, excess, limits, full_stop = _options(shape, name, options)
     declared = declared._replace(weight=int(weight or 0))
@@ -139,7 +142,7 @@ def _declare_each(text: str, scope: Scope, describe: Describer, enter: Callable[
         try:
             enter(describe(checked_name(entry[:end] or entry), entry[end:], scope))
         except SourceError as error:
-            scope.errors.append(error.message)
+            scope.errors.append(error)
 
 
 def _entries(text: str) -> list[str]:

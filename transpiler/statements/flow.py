@@ -6,16 +6,16 @@ from collections.abc import Callable
 from functools import partial
 
 from formc.hints import Any
-from formc.transpiler.blocks import Closing, Divider, OneLine, Opening
+from formc.transpiler.faults import PlacedError, ReportedError
 from formc.transpiler.ir import flow
+from formc.transpiler.ir.markers import Closing, Divider, OneLine, Opening
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.scope import Scope
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
 from formc.transpiler.statements.conditions import ZERO, condition, expressions
-from formc.transpiler.syntax.items import integer, item
-from formc.transpiler.syntax.reader import ReportedError
-from formc.transpiler.syntax.text import closing, split, split_items
+from formc.transpiler.syntax.items import item
+from formc.transpiler.syntax.text import closing, integer, split, split_items
 
 _ONE = Node("number", 1)
 
@@ -27,7 +27,7 @@ def _tolerant(resolver: Resolver, text: str, scope: Scope, fallback: Any) -> Any
     except ReportedError:
         scope.do_not_reuse()
     except SourceError as error:
-        scope.errors.append(error.message)
+        scope.errors.append(error)
     return fallback
 
 
@@ -51,7 +51,7 @@ def _end_of_condition(text: str, scope: Scope) -> int:
 
 def _bare(keyword: str, action: Any, text: str, scope: Scope) -> Any:
     if text:
-        scope.errors.append(f"No extra text allowed as part of the {keyword} statement")
+        scope.errors.append(PlacedError(f"No extra text allowed as part of the {keyword} statement", text))
     return action
 
 

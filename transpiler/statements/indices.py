@@ -9,8 +9,8 @@ from formc.transpiler.builtins import HIGHEST_FIXED_INDEX
 from formc.transpiler.ir.nodes import LEVI_CIVITA, Node
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
-from formc.transpiler.syntax.items import Item, integer
-from formc.transpiler.syntax.text import split
+from formc.transpiler.syntax.items import Item
+from formc.transpiler.syntax.text import integer, split
 
 if TYPE_CHECKING:
     from formc.transpiler.scope import Scope

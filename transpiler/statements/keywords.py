@@ -6,8 +6,10 @@ from functools import cache
 from importlib import import_module
 
 from formc.hints import NamedTuple
+from formc.transpiler.faults import PlacedError, near_name
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
+from formc.transpiler.syntax.text import name_end
 
 
 class Category(NamedTuple):
@@ -143,3 +145,26 @@ def find_resolver(area: str, name: str, index: str = "RESOLVERS") -> Resolver:
     if resolver is None:
         raise SourceError(f"{name.capitalize()} is not supported")
     return resolver
+
+
+def split_keyword(text: str) -> tuple[Keyword, str]:
+    """A tidied statement's keyword, and the text that its resolver gets."""
+    if text.startswith("$"):
+        return ASSIGNMENT, text
+    end = name_end(text, 0)
+    keyword = KEYWORDS.get(text[:end].lower())
+    if keyword is None:
+        raise _unrecognized(text[:end] or text[:20])
+    rest = text[end + (text[end : end + 1] == ",") :].strip(",")
+    if keyword.name == "print" and rest.startswith(("[]", "[,]")):
+        return KEYWORDS["print[]"], rest.partition("]")[2].lstrip(",")
+    if keyword.name == "moduleoption" and rest.lower().startswith(("local", "sum", "maximum", "minimum")):
+        return keyword._replace(category=DOLLAR_OPTION), rest
+    return keyword, rest
+
+
+def _unrecognized(word: str) -> SourceError:
+    whole = {keyword.name for keyword in KEYWORDS.values()}
+    usual = whole | {name.removesuffix("s") for name in whole} | {"id", "index", "auto"}
+    hint = near_name(word.lower(), sorted(usual & KEYWORDS.keys()))
+    return PlacedError(f"Unrecognized statement {word}", word, (0, len(word)), hint)

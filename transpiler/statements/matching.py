@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
-
 from formc.hints import NamedTuple
 from formc.transpiler.builtins import GENERATED_INDEX
+from formc.transpiler.faults import PlacedError, near_name
 from formc.transpiler.ir.flow import Match
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.scope import Scope
@@ -15,7 +14,6 @@ from formc.transpiler.syntax.text import closing, split, split_items
 
 _MODES = ("once", "only", "multi", "many", "select", "all")
 _JUMPS = ("ifmatch", "ifnomatch")
-_LONE_MARK = re.compile(r"[(,]\?[,)]")
 
 
 class Rule(NamedTuple):
@@ -29,18 +27,15 @@ class Rule(NamedTuple):
 
     @property
     def jumps(self) -> tuple[str, ...]:
-        return tuple(label for label in (self.if_match, self.if_no_match) if label is not None)
+        return tuple(filter(None, (self.if_match, self.if_no_match)))
 
 
 class Identify(NamedTuple):
     """An `id` with the `also`s that follow it."""
 
     rules: tuple[Rule, ...]
+    jumps: tuple[str, ...] = ()
     runtime = "matching.identify"
-
-    @property
-    def jumps(self) -> tuple[str, ...]:
-        return tuple(label for rule in self.rules for label in rule.jumps)
 
 
 class Also(NamedTuple):
@@ -57,11 +52,11 @@ class Also(NamedTuple):
             raise SourceError("Idold/also should follow an id/idnew statement.")
         if "all" in previous.rules[0].match.options or "all" in self.rule.match.options:
             raise SourceError("The option all cannot be combined with idold/also")
-        return Identify((*previous.rules, self.rule))
+        return Identify((*previous.rules, self.rule), previous.jumps + self.jumps)
 
     def after_environment(self, last_inside: object) -> Identify:
         """FORM lets it follow an environment that ends with an id, and it starts a statement of its own there."""
-        return self.joined(last_inside)._replace(rules=(self.rule,))
+        return self.joined(last_inside)._replace(rules=(self.rule,), jumps=self.jumps)
 
 
 class _Options:
@@ -76,6 +71,8 @@ class _Options:
 
     def read(self, text: str) -> Match:
         *options, pattern = split(text) or [""]
+        if not options and pattern[:7].lower() != "select{":
+            return Match(self.scope.pattern(pattern))
         for option in options:
             for word in [option] if option.endswith(")") else split_items(option):
                 self._add(word)
@@ -109,7 +106,9 @@ class _Options:
         elif "select" in self.words:
             self._select(text)
         else:
-            raise SourceError(f"Illegal option {text} in id-statement")
+            raise PlacedError(
+                f"Illegal option {text} in id-statement", text, hint=near_name(word, (*_MODES, "disorder"))
+            )
 
     def _add_all(self, option: str) -> None:
         self.words.append("all")
@@ -136,6 +135,10 @@ def match(text: str, scope: Scope) -> Match:
     return result
 
 
+def _has_lone_mark(text: str) -> bool:
+    return "?," in text or "?)" in text
+
+
 def _has_generated_index(node: Node) -> bool:
     return node[:2] == ("index", GENERATED_INDEX.rank) or any(map(_has_generated_index, node.parts))
 
@@ -150,13 +153,17 @@ def _rule(text: str, scope: Scope) -> Rule:
     options = _Options(scope)
     found = options.read(left)
     replacement = scope.formula(right, found.pattern)
-    if _LONE_MARK.search(right) and _has_generated_index(replacement) and not _may_be_vector(found):
+    if _has_lone_mark(right) and not _may_be_vector(found) and _has_generated_index(replacement):
         raise SourceError("The generated index ? is only allowed in the substitution of a vector")
     return Rule(found, replacement, options.labels.get("ifmatch"), options.labels.get("ifnomatch"), options.most)
 
 
 def _identify(prefix: str = "") -> Resolver:
-    return lambda text, scope: Identify((_rule(prefix + text, scope),))
+    def resolve(text: str, scope: Scope) -> Identify:
+        rule = _rule(prefix + text, scope)
+        return Identify((rule,), rule.jumps)
+
+    return resolve
 
 
 def _also(text: str, scope: Scope) -> Also:

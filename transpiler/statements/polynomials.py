@@ -12,8 +12,8 @@ from formc.transpiler.scope import Scope
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
 from formc.transpiler.statements.expressions import Define, definition, named_expressions
-from formc.transpiler.syntax.items import Item, integer
-from formc.transpiler.syntax.text import closing, find_outside
+from formc.transpiler.syntax.items import Item
+from formc.transpiler.syntax.text import closing, find_outside, integer
 
 _DEEPEST_EXPANSION = 60_000
 _MODULUS_OPTIONS = {

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from formc.hints import TYPE_CHECKING, Any, NamedTuple
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError
@@ -47,8 +45,6 @@ class Format(NamedTuple):
     directive = "printing"
 
 
-_OPTION = re.compile(r",*(?:([-+]),*(s{1,3}|f)(?!\w)|<([^>]*)>)", re.I)
-_CODE = re.compile(r"%[$tTwWr]")
 _WIDTHS = range(39, 256)
 _DIGITS = range(3, 101)
 
@@ -91,22 +87,35 @@ def nprint(text: str, scope: Scope) -> PrintExpressions:
 def _options(text: str, request: Request) -> tuple[Request, str | None, str]:
     """The request after the options at the start of the text, the file that they name, and the rest of the text."""
     file = None
-    while option := _OPTION.match(text):
-        sign, letters = option[1], (option[2] or "").lower()
-        if not sign:
-            file = option[3]
+    while True:
+        option, text = _next_option(text)
+        sign, letters = option[:1], option[1:].lstrip(",").lower()
+        if not option:
+            break
+        if sign == "<":
+            file = option[1:-1]
         elif letters == "f":
             request = request._replace(log_only=sign == "+")
         else:
             request = request._replace(spread=len(letters) if sign == "+" else min(request.spread, len(letters) - 1))
-        text = text[option.end() :]
     return request, file, text.lstrip(",")
+
+
+def _next_option(text: str) -> tuple[str, str]:
+    """The +s, -f or <file> that the text starts with, if any, and the rest."""
+    text = text.lstrip(",")
+    end = text.find(">") + 1 if text.startswith("<") else 0
+    if text.startswith(("+", "-")):
+        start = len(text) - len(text[1:].lstrip(","))
+        end = name_end(text, start)
+        end = end if text[start:end].lower() in ("f", "s", "ss", "sss") else 0
+    return text[:end], text[end:]
 
 
 def _requests(text: str, request: Request, scope: Scope) -> PrintExpressions:
     requests: list[tuple[str | None, Request]] = []
     while True:
-        ends_with_options = bool(_OPTION.match(text))
+        ends_with_options = bool(_next_option(text)[0])
         request, file, text = _options(text, request)
         if file is not None:
             raise SourceError("Only a Print statement with a format string can name a file")
@@ -123,16 +132,18 @@ def _print_text(text: str, request: Request, file: str | None, scope: Scope) -> 
     template, quote, rest = text[1:].rpartition('"')
     if not quote:
         raise SourceError("The string of the print statement has no closing quote")
-    template = re.sub(r"\\(.)", r"\1", template)
+    template = "\\".join(piece.replace("\\", "") for piece in template.split("\\\\"))  # a backslash quotes what follows
     dollars = [_dollar(piece, scope) for piece in split(rest) if piece]
     parts: list[tuple[str, Any]] = []
-    start = 0
-    for found in _CODE.finditer(template):
-        parts += [("", template[start : found.start()]), _part(found[0][1], dollars)]
-        start = found.end()
+    last, *pieces = template.split("%")
+    for piece in pieces:
+        if piece.startswith(("$", "t", "T", "w", "W", "r")):
+            parts += [("", last), _part(piece[0], dollars)]
+            last = piece[1:]
+        else:
+            last += f"%{piece}"
     if dollars:
         raise SourceError("More $ variables provided than asked for")
-    last = template[start:]
     parts.append(("", last.removesuffix("%")))
     return PrintText(tuple(part for part in parts if part != ("", "")), not last.endswith("%"), file, request.log_only)
 
@@ -156,7 +167,7 @@ def _part(code: str, dollars: list[Node]) -> tuple[str, Any]:
 def format_(text: str, scope: Scope) -> Any:
     word, _, rest = text.partition(",")
     word = word.lower()
-    if re.fullmatch(r"o\d|optimize", word):
+    if word == "optimize" or (len(word) == 2 and word[0] == "o" and word[1].isdecimal()):
         from formc.transpiler.statements.optimizing import optimization
 
         return optimization(word, rest)
@@ -181,7 +192,7 @@ def _width(digits: str, scope: Scope) -> int:
 
 
 def _digits(text: str, scope: Scope) -> int:
-    if not re.fullmatch(r"[0-9]{0,9}", text):
+    if len(text) > 9 or (text and not text.isdecimal()):
         raise SourceError(f"Illegal number of digits in format statement: {text}")
     digits = min(max(int(text or 10), _DIGITS[0]), _DIGITS[-1])
     if text and digits != int(text):

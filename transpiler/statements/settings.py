@@ -9,7 +9,8 @@ from formc.transpiler.scope import Scope
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
 from formc.transpiler.statements.expressions import named_expressions
-from formc.transpiler.syntax.items import Item, integer
+from formc.transpiler.syntax.items import Item
+from formc.transpiler.syntax.text import integer
 
 # A keyword may be cut short; the first one here that it starts is meant.
 _SWITCHES = """

@@ -10,7 +10,7 @@ from formc.transpiler.scope import Scope
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
 from formc.transpiler.statements.expressions import Define
-from formc.transpiler.syntax.items import integer
+from formc.transpiler.syntax.text import integer
 
 
 class Save(NamedTuple):

@@ -8,8 +8,7 @@ from formc.hints import TYPE_CHECKING, Any, NamedTuple
 from formc.transpiler.builtins import FUNCTIONS
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError
-from formc.transpiler.syntax.items import integer
-from formc.transpiler.syntax.text import closing, name_end, split
+from formc.transpiler.syntax.text import closing, integer, name_end, split
 
 if TYPE_CHECKING:
     from formc.transpiler.scope import Scope

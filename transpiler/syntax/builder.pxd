@@ -7,12 +7,16 @@ cdef enum Action:
     DELEGATED
 
 
+# Builder(scope, pattern) reads a value under the pattern's wildcards; Builder(scope, None, reader) anything else.
 cdef class Builder:
-    cdef object reader  # has the rare actions, and the rare cases of the frequent ones
+    cdef readonly object reader  # has the rare actions, and the rare cases of the frequent ones; None until needed
+    cdef object scope, pattern
+    cdef bint codes_sums
     cdef dict bound  # the nodes of the wildcards, by name
     cdef dict leaves  # the nodes of the other plain names
     cdef set tensors
 
+    cdef object helper(self)
     cdef object unary(self, int action, object value)
     cdef object binary(self, int action, object left, object right)
     cdef bint is_bare_function(self, object formula) except -1

@@ -4,13 +4,14 @@ A sum or product under way is a bare Node while it has one part, and a list afte
 Signs go into a leading number where there is one: `a-2*b` is sum(a, product(-2, b)).
 """
 
-from cpython.object cimport PyObject, PyTypeObject
+from cpython.long cimport PyLong_AsLongAndOverflow
+
+from formc.transpiler.records cimport kind_of, parts_of, record3, value_of
 
 from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, POWER, Node
 from formc.transpiler.source import SourceError
 
 cdef extern from "Python.h":
-    object new_tuple "PyTuple_Type.tp_new"(PyTypeObject* subclass, tuple arguments, PyObject* keywords)
     void PyObject_GC_UnTrack(void*)
 
 ACTIONS = (
@@ -20,29 +21,15 @@ ACTIONS = (
 
 cdef enum:
     SHARED_NUMBERS = 128
+    SHARED_POWERS = 4096
 
 cdef object NodeType = Node
 cdef long first_user_function = FIRST_USER_FUNCTION
 
 
 cdef inline object node(str kind, object value, tuple parts):
-    # Nodes form no cycles. Hiding them and their parts spares the collector from walking millions of them.
-    made = new_tuple(<PyTypeObject*>NodeType, ((kind, value, parts),), NULL)
-    PyObject_GC_UnTrack(<PyObject*>made)
-    PyObject_GC_UnTrack(<PyObject*>parts)
-    return made
-
-
-cdef inline str kind_of(object formula):
-    return <str>(<tuple>formula)[0]
-
-
-cdef inline object value_of(object formula):
-    return (<tuple>formula)[1]
-
-
-cdef inline tuple parts_of(object formula):
-    return <tuple>(<tuple>formula)[2]
+    PyObject_GC_UnTrack(<void*>parts)
+    return record3(NodeType, kind, value, parts)
 
 
 cdef inline bint is_number(object formula, long value) except -1:
@@ -54,10 +41,21 @@ cdef tuple small_numbers = tuple([node("number", n, ()) for n in range(-SHARED_N
 # `1/0` does not compile, but `1/(0)` only fails if a term gets there.
 cdef object bare_zero = small_numbers[SHARED_NUMBERS]
 
+cdef list recent_powers = [None] * SHARED_POWERS
+cdef list wildcard_nodes = []
+
+
+cpdef object wildcard_node(Py_ssize_t slot):
+    while len(wildcard_nodes) <= slot:
+        wildcard_nodes.append(node("wildcard", len(wildcard_nodes), ()))
+    return wildcard_nodes[slot]
+
 
 cdef object number(object value):
-    if -SHARED_NUMBERS <= value < SHARED_NUMBERS:
-        return small_numbers[<Py_ssize_t>value + SHARED_NUMBERS]
+    cdef int overflow
+    cdef long small = PyLong_AsLongAndOverflow(value, &overflow)
+    if not overflow and -SHARED_NUMBERS <= small < SHARED_NUMBERS:
+        return small_numbers[small + SHARED_NUMBERS]
     return node("number", value, ())
 
 
@@ -92,22 +90,39 @@ cdef object power(object base, object exponent):
         raise SourceError("Index to a power or in denominator is illegal")
     if base is bare_zero and kind_of(exponent) == "number" and value_of(exponent) <= 0:
         raise SourceError(f"{'Division by zero' if value_of(exponent) else 'Encountered 0^0'} during compilation")
-    return node("power", None, (base, exponent))
+    if parts_of(base) or parts_of(exponent) or kind_of(base) == "number":
+        return node("power", None, (base, exponent))
+    # A long formula has the same powers of names again and again.
+    cdef size_t place = ((<size_t><void*>base >> 4) * 31 + (<size_t><void*>exponent >> 4)) * 40503 // 16 % SHARED_POWERS
+    known = recent_powers[place]
+    if known is None or parts_of(known)[0] is not base or parts_of(known)[1] is not exponent:
+        known = recent_powers[place] = node("power", None, (base, exponent))
+    return known
 
 
 cdef class Builder:
-    def __cinit__(self, reader, dict bound not None, dict leaves not None, set tensors not None):
-        self.reader = reader
-        self.bound = bound
-        self.leaves = leaves
-        self.tensors = tensors
+    def __cinit__(self, scope, pattern, reader=None):
+        cdef Py_ssize_t slot
+        names = scope.names
+        self.scope, self.pattern, self.reader, self.codes_sums = scope, pattern, reader, reader is None
+        self.leaves, self.tensors = names.leaves, names.tensors
+        if pattern is not None:
+            self.bound = {}
+            for slot, wildcard in enumerate(pattern.wildcards):
+                if wildcard.kind != "field":
+                    self.bound[wildcard.name] = wildcard_node(slot)
+
+    cdef object helper(self):
+        if self.reader is None:
+            self.reader = self.scope.reader(self.pattern)
+        return self.reader
 
     cdef object unary(self, int action, object value):
         if action == NAME_LEAF:
             leaf = self.bound.get(value) if self.bound else None
             if leaf is None:
                 leaf = self.leaves.get(value)
-            return self.reader.name(value) if leaf is None else leaf
+            return self.helper().name(value) if leaf is None else leaf
         elif action == NUMBER_LEAF:
             return number(value)
         elif action == FIRST_TERM:
@@ -141,11 +156,11 @@ cdef class Builder:
             return self.call(left, <list>right)
         if kind_of(left) == "vector" and kind_of(right) == "vector":
             return node("dot", None, (left, right))
-        return self.reader.dot(left, right)
+        return self.helper().dot(left, right)
 
     cdef bint is_bare_function(self, object formula) except -1:
         if kind_of(formula) == "wildcard":
-            return self.reader.is_function(formula)
+            return self.helper().is_function(formula)
         return kind_of(formula) == "function" and not parts_of(formula) and value_of(formula) >= first_user_function
 
     cdef object raised(self, object base, object exponent):
@@ -176,4 +191,4 @@ cdef class Builder:
         rank = value_of(head)
         if kind_of(head) == "function" and <long>rank >= first_user_function and rank not in self.tensors:
             return node("function", rank, tuple(arguments))
-        return self.reader.call(head, tuple(arguments))
+        return self.helper().call(head, tuple(arguments))

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-import re
-
 from formc.hints import Literal, NamedTuple
-from formc.transpiler.source import SourceError
-from formc.transpiler.syntax.text import closing, find_outside, name_end, split, split_items
-
-_INTEGER = re.compile(r"[-+]*\d+")
+from formc.transpiler.syntax.text import (
+    closing,
+    find_outside,
+    integer,
+    is_integer,
+    is_name,
+    name_end,
+    split,
+    split_items,
+)
 
 
 class Item(NamedTuple):
@@ -39,20 +43,6 @@ class Item(NamedTuple):
         return integer(self.text)
 
 
-def integer(text: str) -> int:
-    """A whole number that fits in one of FORM's words."""
-    if not _INTEGER.fullmatch(text):
-        raise SourceError(f"Expected an integer instead of '{text}'")
-    digits = text.lstrip("+-").lstrip("0") or "0"
-    if len(digits) > 10 or int(digits) >= 2**31:
-        raise SourceError(f"The number {text} is too large here")
-    return -int(digits) if text.count("-") % 2 else int(digits)
-
-
-def is_name(text: str) -> bool:
-    return bool(text) and name_end(text, 0) == len(text)
-
-
 def items(text: str) -> list[Item]:
     """Empty items are left out. An item also ends where a blank was dropped beside a bracket: `(x)f{g,h}2` has four."""
     return [item(piece) for piece in split_items(text)]
@@ -64,7 +54,7 @@ def item(text: str) -> Item:
         return Item("name", text, text)
     if text.startswith("$") and is_name(text[1:]):
         return Item("dollar", text, text)
-    if _INTEGER.fullmatch(text):
+    if is_integer(text):
         return Item("number", text)
     if (at := find_outside(text, "=")) > 0:
         return Item("assignment", text, text[:at], (item(text[:at]), item(text[at + 1 :])))

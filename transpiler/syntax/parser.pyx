@@ -1,4 +1,4 @@
-"""Running PLY's LALR tables. The stacks are on the heap, so a formula may be nested to any depth.
+"""Running PLY's LALR tables.
 
 `MOVES` has a row of tokens for each state: 0 is an error, n shifts to state n, -n reduces by rule n.
 `GOTOS` has a row of nonterminals for each state. Each of `RULES` is its nonterminal, the number of its symbols,
@@ -7,38 +7,51 @@ the number of those that have a value, and the name of its action.
 
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 
-from formc.transpiler.syntax.builder cimport DELEGATED, KEEP, NOTHING, Builder
+from formc.transpiler.syntax.builder cimport ADD, CLOSE_SUM, DELEGATED, KEEP, NOTHING, SUBTRACT, Builder
+from formc.transpiler.syntax.coding cimport code_terms
 from formc.transpiler.syntax.scanner cimport END, NAME, POWER, Scanner
 
+from formc.transpiler.faults import PlacedError, ReportedError
 from formc.transpiler.source import SourceError
 from formc.transpiler.syntax import tables
 from formc.transpiler.syntax.builder import ACTIONS
+from formc.transpiler.syntax.text import unmatched
+
+cdef enum:
+    RUN = 8192  # characters of a sum, after which its terms so far are coded
 
 
 cdef struct Rule:
     int nonterminal, symbols, values, action
 
 
+# One symbol on the stack.
+cdef struct Entry:
+    int state
+    Py_ssize_t start  # of its text
+    Py_ssize_t coded_until, coded_count  # for a sum under way: how much of its text, and of its list, is coded
+
+
 cdef class Numbers:
-    """A growing array of C integers."""
+    """An array of C integers."""
 
     cdef int* at
-    cdef Py_ssize_t capacity
 
-    def __cinit__(self, tuple values=()):
-        self.reserve(len(values) + 64)
+    def __cinit__(self, tuple values):
+        cdef Py_ssize_t place
+        self.at = <int*>resized(NULL, len(values) * sizeof(int))
         for place, value in enumerate(values):
             self.at[place] = value
 
     def __dealloc__(self):
         PyMem_Free(self.at)
 
-    cdef int reserve(self, Py_ssize_t capacity) except -1:
-        cdef int* grown = <int*>PyMem_Realloc(self.at, capacity * sizeof(int))
-        if grown == NULL:
-            raise MemoryError()
-        self.at, self.capacity = grown, capacity
-        return 0
+
+cdef void* resized(void* memory, size_t size) except NULL:
+    memory = PyMem_Realloc(memory, size)
+    if memory == NULL:
+        raise MemoryError()
+    return memory
 
 
 cdef Numbers packed_rules():
@@ -58,6 +71,8 @@ cdef object syntax_error(Scanner scanner, int token):
         return SourceError("A formula is missing")
     for pair in ("()", "[]", "{}"):
         if scanner.source.count(pair[0]) != scanner.source.count(pair[1]):
+            scanner.start = unmatched(scanner.source, pair)
+            scanner.at = scanner.start + 1
             return SourceError(f"Unmatched {pair}")
     if token == END:
         return SourceError("The formula ends too soon")
@@ -66,50 +81,92 @@ cdef object syntax_error(Scanner scanner, int token):
         hint = " (a power of a power needs parentheses)"
     elif rest.startswith(","):
         hint = " (forgotten ; or operator?)"
-    return SourceError(f"Illegal position for {scanner.source[scanner.start:scanner.at]} in {rest}{hint}")
+    return SourceError(f"Illegal position for {scanner.source[scanner.start:scanner.at][:30]} in {rest}{hint}")
 
 
-cdef inline int act(Builder builder, const Rule* rule, int number, list values) except -1:
-    """Replace the rule's values, on top of `values`, by its result."""
-    cdef Py_ssize_t first = len(values) - rule.values
-    if rule.action == DELEGATED:
-        values[first:] = [getattr(builder.reader, tables.RULES[number][3])(*values[first:])]
-    elif rule.action == NOTHING:
-        values.append(None)
-    elif rule.values == 1:
-        values[first] = builder.unary(rule.action, values[first])
-    else:
-        right = values.pop()
-        values[first] = builder.binary(rule.action, values[first], right)
-    return 0
+cdef class Parser:
+    cdef Scanner scanner
+    cdef Builder builder
+    cdef Entry* stack
+    cdef Py_ssize_t capacity
+    cdef list values  # its first `count` items are those of the symbols on the stack that have one
+    cdef Py_ssize_t count
+    cdef Py_ssize_t phrase  # where the text of the action at work starts, or -1
 
+    def __dealloc__(self):
+        PyMem_Free(self.stack)
 
-def parse(str text, Builder builder not None):
-    """The Node of a tidied formula."""
-    cdef Scanner scanner = Scanner(text)
-    cdef Numbers states = Numbers()
-    cdef list values = []
-    cdef Py_ssize_t top = 0
-    cdef const Rule* rule
-    cdef int move, token = scanner.advance()
-    states.at[0] = 0
-    while True:
-        move = moves.at[states.at[top] * (END + 1) + token]
-        if move == accept:
-            return values[0]
-        if move == 0:
-            raise syntax_error(scanner, token)
-        if move > 0:
-            if token >= NAME:
-                values.append(scanner.value)
-            token = scanner.advance()
+    cdef inline int push(self, value) except -1:
+        if self.count == len(self.values):
+            self.values.append(value)
         else:
+            self.values[self.count] = value
+        self.count += 1
+        return 0
+
+    cdef inline int act(self, const Rule* rule, int number, Entry* entry) except -1:
+        """Replace the rule's values by its result. `entry` is that of its first symbol."""
+        cdef list values = self.values
+        cdef Py_ssize_t first = self.count - rule.values
+        self.phrase, self.count = entry.start, first
+        if rule.action == DELEGATED:
+            self.push(getattr(self.builder.helper(), tables.RULES[number][3])(*values[first:first + rule.values]))
+        elif rule.action == NOTHING:
+            self.push(None)
+        elif rule.values == 1:
+            if rule.action == CLOSE_SUM and entry.coded_count:
+                code_terms(values[first], entry.coded_count)
+            self.push(self.builder.unary(rule.action, values[first]))
+        else:
+            self.push(self.builder.binary(rule.action, values[first], values[first + 1]))
+            if ADD <= rule.action <= SUBTRACT and self.scanner.start - entry.coded_until > RUN:
+                if self.builder.codes_sums:
+                    code_terms(values[first], entry.coded_count)
+                    entry.coded_until, entry.coded_count = self.scanner.start, len(values[first])
+        self.phrase = -1
+        return 0
+
+    cdef object run(self):
+        cdef Scanner scanner = self.scanner
+        cdef Py_ssize_t top = 0
+        cdef const Rule* rule
+        cdef int move = 0, token = scanner.advance()
+        while True:
+            if top + 2 > self.capacity:
+                self.capacity = 2 * top + 16
+                self.stack = <Entry*>resized(self.stack, self.capacity * sizeof(Entry))
+            self.stack[top].state = move
+            move = moves.at[move * (END + 1) + token]
+            if move == accept:
+                return self.values[0]
+            if move == 0:
+                raise syntax_error(scanner, token)
+            if move > 0:
+                top += 1
+                self.stack[top] = Entry(move, scanner.start, scanner.start, 0)
+                if token >= NAME:
+                    self.push(scanner.value)
+                token = scanner.advance()
+                continue
             rule = <const Rule*>rules.at - move
+            top += 1 - rule.symbols
             if rule.action != KEEP:
-                act(builder, rule, -move, values)
-            top -= rule.symbols
-            move = gotos.at[states.at[top] * nonterminals + rule.nonterminal]
-        top += 1
-        if top == states.capacity:
-            states.reserve(2 * top)
-        states.at[top] = move
+                if rule.symbols == 0:
+                    self.stack[top] = Entry(0, scanner.start, scanner.start, 0)
+                self.act(rule, -move, &self.stack[top])
+            move = gotos.at[self.stack[top - 1].state * nonterminals + rule.nonterminal]
+
+
+cpdef object parse(str text, Builder builder):
+    """The Node of a tidied formula."""
+    cdef Parser parser = Parser.__new__(Parser)
+    cdef Scanner scanner = Scanner.__new__(Scanner, text)
+    parser.scanner, parser.builder, parser.values, parser.phrase = scanner, builder, [], -1
+    try:
+        return parser.run()
+    except ReportedError:
+        raise
+    except SourceError as error:
+        span = (scanner.start, max(scanner.at, scanner.start + 1))
+        span = span if parser.phrase < 0 else (parser.phrase, scanner.start)
+        raise PlacedError(error.message, text, span, getattr(error, "hint", "")) from None

@@ -1,18 +1,18 @@
 """The grammar's rarer actions: sets, wildcards, tensors and built-in functions, with their checks.
 
-A reader serves one formula. Its methods are named after the rules in `grammar`.
+A reader serves one formula, and most formulas need none. Its methods are named after the rules in `grammar`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
 
 from formc.hints import TYPE_CHECKING, Any
-from formc.transpiler.builtins import FUNCTIONS, GENERATED_INDEX
+from formc.transpiler.builtins import FUNCTIONS, GENERATED_INDEX, TERM_PARTS
+from formc.transpiler.faults import ReportedError
 from formc.transpiler.ir.nodes import DELTA, GAMMA, Bound, Node, Pattern, Restriction, Set, Wildcard
 from formc.transpiler.source import SourceError
-from formc.transpiler.syntax.builder import Builder
+from formc.transpiler.syntax.builder import Builder, wildcard_node
 from formc.transpiler.syntax.contraction import contracted
 from formc.transpiler.syntax.parser import parse
 
@@ -27,13 +27,6 @@ _SUMS = (FUNCTIONS["sum_"].rank, FUNCTIONS["sump_"].rank)
 _UNKNOWN = Node("dollar", -1)
 
 
-class ReportedError(SourceError):
-    """The statement uses an undeclared name, which is reported only the first time."""
-
-    def __init__(self) -> None:
-        super().__init__("Undeclared variable")
-
-
 class Reader:
     """Reads a right-hand side, where the names of the pattern's wildcards stand for their values."""
 
@@ -41,48 +34,54 @@ class Reader:
         self.scope = scope
         self.wildcards: Sequence[Wildcard] = pattern.wildcards if pattern else ()
         self._replaced = pattern.formula if pattern else None
-        self._bound: dict[str, Node] = {}
-        for slot, wildcard in enumerate(self.wildcards):
-            if wildcard.kind == "field":  # `?a` and `a?` are different wildcards
-                self._bound[f"?{wildcard.name}"] = Node("field", slot)
-            else:
-                self._bound[wildcard.name] = _wildcard_node(slot)
         self._highest_index = scope.names.highest_fixed_index
         self._has_unknown = False
         self._has_sets = False
-        self._has_expressions = False
+        self._has_sums = False
+        self._expressions: dict[int, None] = {}  # their ranks, in order of appearance
+        self._term_parts: list[str] = []
         self._loose_chiralities = 0
         self._loose_counters: set[Node] = set()  # the n of `set[n]`, until a `sum_(n,...)` around it is seen
 
     def read(self, text: str) -> Node:
-        formula = self._parse(text)
+        return self._checked(parse(text, Builder(self.scope, None, self)))
+
+    def read_set(self, text: str) -> Set:
+        formula = parse(text, Builder(self.scope, None, self))
+        if self._has_unknown:
+            raise ReportedError
+        if formula.kind != "set":
+            raise SourceError(f"{text} is not a set")
+        return formula.value
+
+    def finish_value(self, formula: Node, in_assignment: bool) -> Node:
+        """Check and lower a right-hand side for which the builder has needed this reader."""
+        self._checked(formula)
+        names = self.scope.names
+        if self._expressions and (self.wildcards or self._has_sums):
+            from formc.transpiler.reaching import reach_into_expressions
+
+            formula = reach_into_expressions(formula, self.wildcards)
+        if names.on_use_of_expression:
+            for rank in self._expressions:
+                names.on_use_of_expression(rank)
+        if self._term_parts:
+            from formc.transpiler.term_parts import lower_dimension, lower_term_parts
+
+            if "dimension_" in self._term_parts:
+                formula = lower_dimension(formula, names.weights())
+            formula = lower_term_parts(formula, in_assignment)
+        return formula
+
+    def _checked(self, formula: Node) -> Node:
+        if self._has_unknown:
+            raise ReportedError
         if self._loose_chiralities:
             raise SourceError("5_, 6_ and 7_ can only be used inside g_")
         if self._loose_counters:
             raise SourceError("The index of a set must be a number, a wildcard symbol or a $-variable")
         if self._has_sets:
             _check_places_of_sets(formula)
-        return formula
-
-    def read_value(self, text: str) -> Node:
-        formula = self.read(text)
-        if not self._has_expressions or not (self.wildcards or "sum" in text.lower()):
-            return formula
-        from formc.transpiler.reaching import reach_into_expressions
-
-        return reach_into_expressions(formula, self.wildcards)
-
-    def read_set(self, text: str) -> Set:
-        formula = self._parse(text)
-        if formula.kind != "set":
-            raise SourceError(f"{text} is not a set")
-        return formula.value
-
-    def _parse(self, text: str) -> Node:
-        names = self.scope.names
-        formula = parse(text, Builder(self, self._bound, names.leaves, names.tensors))
-        if self._has_unknown:
-            raise ReportedError
         return formula
 
     def _kind(self, node: Node) -> str:
@@ -103,12 +102,15 @@ class Reader:
             self.scope.do_not_reuse()  # it may be deleted
             return extra
         try:
-            node = self.scope.lookup(name).node
+            name, kind, node, *_ = self.scope.lookup(name)
         except ReportedError:
             self._has_unknown = True
             return _UNKNOWN
-        self._has_sets |= node.kind == "set"
-        self._has_expressions |= node.kind == "expression"
+        self._has_sets |= kind == "set"
+        if kind == "expression":
+            self._expressions[node.value] = None
+        elif name in TERM_PARTS:
+            self._term_parts.append(name)
         return node
 
     def dummy(self, number: int) -> Node:
@@ -164,6 +166,7 @@ class Reader:
     def _special_function(self, rank: int, arguments: tuple[Node, ...]) -> Node:
         """A tensor or a built-in function."""
         if rank in _SUMS and arguments:
+            self._has_sums = True
             if arguments[0].kind == "wildcard":
                 raise SourceError("Parameter of sum function is already a wildcard")
             self._loose_counters.discard(arguments[0])
@@ -257,9 +260,10 @@ class Reader:
     # Wildcards
 
     def field(self, name: str, dollar: str | None = None) -> Node:
-        if dollar or f"?{name}" not in self._bound:
-            raise SourceError(f"Undefined argument list variable {name}")
-        return self._bound[f"?{name}"]
+        for slot, wildcard in enumerate(self.wildcards):
+            if wildcard.name == name and wildcard.kind == "field" and not dollar:  # `?a` and `a?` are different
+                return Node("field", slot)
+        raise SourceError(f"Undefined argument list variable {name}")
 
     def wildcard(self, name: str, restriction: Restriction | None = None) -> Node:
         raise SourceError(f"The wildcard {name}? can only be used in a pattern")
@@ -321,7 +325,7 @@ class PatternReader(Reader):
             slot = self._slot(name, Wildcard(kind, name, variable.value, (restriction,) if restriction else ()))
         elif restriction and restriction not in (old := self.wildcards[slot]).restrictions:
             self.wildcards[slot] = old._replace(restrictions=(*old.restrictions, restriction))
-        return _wildcard_node(slot)
+        return wildcard_node(slot)
 
     def capture(self, wildcard: Node, dollar: str) -> Node:
         number = self.scope.dollar(dollar, create=True)
@@ -344,11 +348,6 @@ class PatternReader(Reader):
     def captured_in_set(self, members: Set, name: str, dollar: str) -> Restriction:
         """x?set[n$k]"""
         return self.numbered_in_set(members, self.capture(self.wildcard(name), dollar))
-
-
-@cache
-def _wildcard_node(slot: int) -> Node:
-    return Node("wildcard", slot)
 
 
 def _check_places_of_sets(formula: Node) -> None:

@@ -1,10 +1,27 @@
 """The scanner of formulas. It needs no help from the parser: the character before a `[` tells what it opens."""
 
+from libc.string cimport memcmp
+
 from formc.transpiler.source import SourceError
 
 cdef enum:
     MOST_DIGITS_IN_A_WORD = 18
+    SHARED_NAMES = 1024
     MOST_DIGITS_FOR_INT = 600  # Python's int() may be set to refuse more than 640
+
+cdef list recent_names = [""] * SHARED_NAMES
+
+
+cdef inline str shared_name(str source, const unsigned char* text, Py_ssize_t start, Py_ssize_t end):
+    """The same object for the same name, mostly, which spares making and hashing a string."""
+    cdef size_t place = 0
+    cdef Py_ssize_t at
+    for at in range(start, end):
+        place = place * 37 + text[at]
+    cdef str name = <str>recent_names[place % SHARED_NAMES]
+    if len(name) != end - start or memcmp(characters(name), text + start, end - start) != 0:
+        name = recent_names[place % SHARED_NAMES] = source[start:end]
+    return name
 
 
 cdef object long_integer(str digits):
@@ -83,7 +100,7 @@ cdef class Scanner:
             if first == c"#" and self.start and is_alphanumeric(self.text[self.start - 1]):
                 raise SourceError("The complex conjugation operator # is not supported")
             raise SourceError(f"Illegal character at this position: {self.source[self.start:self.start + 30]}")
-        cdef str name = self.source[self.start:self.at]
+        cdef str name = shared_name(self.source, self.text, self.start, self.at)
         if first == c"N" and self.text[self.at] == c"?" and self.text[self.at - 1] == c"_":
             name = name[1:len(name) - 1]
             if name.isdigit() and len(name) < 9:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from formc.directives import Area
 from formc.hints import TYPE_CHECKING, Any
 from formc.runtime.tables.table import install, new_table
+from formc.transpiler.ir import tables as ir
 from formc.transpiler.source import Location, SourceError
-from formc.transpiler.statements import tables as ir
 
 if TYPE_CHECKING:
     from formc.directives.tables.bases import Bases

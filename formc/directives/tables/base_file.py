@@ -13,8 +13,8 @@ from contextlib import closing, suppress
 from urllib.parse import quote
 
 from formc.hints import NamedTuple
+from formc.transpiler.ir.tables import Indices
 from formc.transpiler.source import SourceError
-from formc.transpiler.statements.tables import Indices
 
 APPLICATION = int.from_bytes(b"FTBL", "big")
 VERSION = 1

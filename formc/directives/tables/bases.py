@@ -8,8 +8,8 @@ from formc.directives.tables import base_file
 from formc.directives.tables.base_file import BaseFile, Heading, spelled
 from formc.hints import TYPE_CHECKING, Any
 from formc.runtime.tables.table import new_table
+from formc.transpiler.ir.tables import Indices, TableBase
 from formc.transpiler.source import Location, SourceError
-from formc.transpiler.statements.tables import Indices, TableBase
 
 if TYPE_CHECKING:
     from formc.directives.tables import Directives
@@ -73,7 +73,7 @@ class Bases:
         try:
             action = scope.statement(statement)
         except SourceError as error:
-            reason = scope.errors[0] if scope.errors else error.message
+            reason = (scope.errors[0] if scope.errors else error).message
             raise SourceError(f"{reason}, in the table base") from None
         finally:
             scope.errors.clear()

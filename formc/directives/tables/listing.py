@@ -7,11 +7,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from formc.hints import TYPE_CHECKING, Any
+from formc.runtime.algebra.coded import decoded
 from formc.runtime.printing.printer import printer_for
 from formc.transpiler.ir.nodes import Node
+from formc.transpiler.ir.tables import Indices, PrintTable, Shape
 from formc.transpiler.names import Names
 from formc.transpiler.source import SourceError
-from formc.transpiler.statements.tables import Indices, PrintTable, Shape
 
 if TYPE_CHECKING:
     from formc.directives.tables import Directives
@@ -91,7 +92,7 @@ def _terms(area: Directives, table: Any, indices: Indices) -> list[str]:
         return [f" + tbl_({','.join(filter(None, (shape.name, *map(str, indices), arguments)))})"]
     if isinstance(content, Node):
         try:
-            return _Speller(area.session.compiler.names, shape).terms(content)
+            return _Speller(area.session.compiler.names, shape).terms(decoded(content, Node))
         except _Unusual:
             pass
     return _terms_of_text(text)

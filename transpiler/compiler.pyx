@@ -1,0 +1,273 @@
+"""The front end as the session drives it: statements go in one at a time, and IR comes out.
+
+    compiler = Compiler(report=print)
+    for statement in statements_of_a_module:
+        if directive := compiler.add(statement):
+            ...                                  # act on it now
+    body = compiler.finish_module(location)
+    if not compiler.failures:
+        ...                                      # tell the runtime `compiler.take_declarations()`, run `body`
+
+No method raises on a faulty statement. It is reported as a `faults.Fault` and counted, and compiling goes on.
+
+`compiler.names` serves the rest of the session: `snapshot()` at `.global` and `restore()` at `.store`,
+`forget_expression()` after a drop, `find()` for the preprocessor, and for stored expressions `of_kind()` to list
+the variables and `declare()` to bring one back under a new rank. `.clear` takes a new Compiler.
+"""
+
+from formc.transpiler.blocks cimport DIRECTIVE, ONE_LINE, Blocks, role_of
+from formc.transpiler.nesting cimport SHALLOW, Headroom
+from formc.transpiler.records cimport record3
+from formc.transpiler.syntax.text cimport deepest, tidy
+
+from formc.transpiler.faults import ReportedError, new_fault
+from formc.transpiler.ir.flow import Statement
+from formc.transpiler.ir.markers import Closing
+from formc.transpiler.names import Names
+from formc.transpiler.scope import Scope
+from formc.transpiler.source import Location, SourceError, SourceStatement
+from formc.transpiler.statements.keywords import find_resolver, split_keyword
+
+cdef enum:
+    MOST_REMEMBERED_TEXT = 8_000_000  # the IR of a statement may take thirty times the room of its text
+    LONGEST_REMEMBERED = 1_000_000
+
+cdef dict CLOSINGS = {block: Closing(block) for block in ("if", "repeat", "while")}
+
+
+cdef class Resolved:
+    cdef object action, category
+    cdef int role, stage, latest
+    cdef tuple uses  # it holds while these names still mean the same
+
+
+cdef class Compiler:
+    cdef readonly object names, scope
+    cdef public long failures  # the number of faulty statements so far
+    cdef public bint show_warnings
+    cdef public bint checks_order  # of the kinds of statements in a module
+    cdef object report
+    cdef Headroom headroom
+    cdef list errors, warnings  # the scope's
+    cdef Blocks blocks
+    cdef int stage
+    cdef list suspended  # the blocks and stages of the modules that an #inside has interrupted
+    cdef object location  # of the latest statement
+    cdef str text
+    cdef dict resolved
+    cdef long resolved_size, resolved_changes
+
+    def __init__(self, report, is_defined=lambda name: True):
+        """`report` gets each error and warning. `is_defined` knows the preprocessor's variables."""
+        self.names = Names()
+        self.scope = Scope(self.names, is_defined)
+        self.report, self.show_warnings, self.checks_order = report, True, True
+        self.headroom, self.errors, self.warnings = self.scope.headroom, self.scope.errors, self.scope.warnings
+        self.location, self.text, self.resolved = Location("", 0), "", {}
+        self.abandon_module()
+
+    def add(self, statement):
+        """Compile the module's next statement. A directive is returned; an executable statement joins the body."""
+        self.text, self.location = statement.text, statement.location
+        directive = None
+        try:
+            directive = self.add_text(self.text, self.location)
+        except (SourceError, RecursionError) as error:
+            self.note(error)
+        return directive if self.is_clean(self.text, self.location) else None
+
+    def finish_module(self, location):
+        """The module's executable statements. `location` is that of the instruction which ends it."""
+        while self.suspended:
+            self.fail(SourceError("#inside without #endinside"), location)
+            self.blocks, self.stage = self.suspended.pop()
+        cdef Blocks blocks = self.blocks
+        self.start_body()
+        self.text = ""
+        return self.finish(blocks, location)
+
+    def abandon_module(self):
+        """Forget the statements since the last module, and all faults. What they have declared stays."""
+        self.start_body()
+        self.suspended, self.failures = [], 0
+        self.names.undeclared.clear()
+        self.errors.clear()
+        self.warnings.clear()
+
+    def take_declarations(self):
+        """Those that are new or changed since the last call. Any statement may declare, through AutoDeclare."""
+        return self.names.take_news()
+
+    def fail(self, error, location):
+        """Report and count a faulty statement, also one that the session found fault with."""
+        error.location = error.location or location
+        self.report(new_fault(error, self.text if error.location is self.location else ""))
+        self.failures += 1
+
+    # For the preprocessor. Each gives None after an error.
+
+    def formula(self, str text, location):
+        node = None
+        try:
+            node = self.scope.formula(self.tidied(text))
+        except (SourceError, RecursionError) as error:
+            self.note(error)
+        return node if self.is_clean(text, location) else None
+
+    def assignment(self, str text, location):
+        """`#$x = 1;` has the text "$x = 1", and gives an AssignDollar."""
+        statement = None
+        try:
+            statement = record3(Statement, self.resolve(text, False).action, location, text)
+        except (SourceError, RecursionError) as error:
+            self.note(error)
+        return statement if self.is_clean(text, location) else None
+
+    def open_inside(self, dollars, location):
+        """`#inside $a,$b`: the statements added from here to `close_inside` are its body, not the module's."""
+        self.suspended.append((self.blocks, self.stage))
+        self.start_body()
+        self.add(SourceStatement(f"inside {dollars}", location))
+
+    def close_inside(self, location):
+        """`#endinside` gives the Inside statement, to be run once."""
+        if not self.suspended:
+            self.fail(SourceError("#endinside without #inside"), location)
+            return None
+        self.add(SourceStatement("endinside", location))
+        body = self.finish(self.blocks, location)
+        self.blocks, self.stage = self.suspended.pop()
+        return body[0] if body and not self.failures else None
+
+    cdef int start_body(self) except -1:
+        self.blocks, self.stage = Blocks(self.headroom), 0
+        return 0
+
+    cdef tuple finish(self, Blocks blocks, location):
+        unclosed = blocks.unclosed()
+        for opening in unclosed:
+            block = opening.action.block
+            # FORM blames a line only for this one.
+            place = self.location if block == "repeat" else None
+            fault = new_fault(SourceError(f"End{block} statement missing for the {block} at {opening.location}", place),
+                              opening.text)
+            fault.location, fault.span = opening.location, None
+            self.report(fault)
+        if unclosed:
+            self.failures += 1
+            return ()
+        try:
+            return blocks.finish()
+        except SourceError as error:
+            self.fail(error, location)
+            return ()
+
+    cdef object add_text(self, str text, location):
+        cdef Resolved resolved = self.resolve(text, True)
+        if resolved.role == ONE_LINE:
+            return self.add_one_line(resolved, text, location)
+        return self.add_resolved(resolved, text, location)
+
+    cdef object add_resolved(self, Resolved resolved, str text, location):
+        if resolved.action is None:
+            return None
+        statement = record3(Statement, resolved.action, location, text)
+        if resolved.role == DIRECTIVE:
+            return statement
+        self.blocks.add(statement, resolved.role)
+        return None
+
+    cdef object add_one_line(self, Resolved resolved, str text, location):
+        """`if (c) repeat id x = y`: the blocks close after the last statement."""
+        cdef list closings = []
+        try:
+            while resolved.role == ONE_LINE:
+                head, rest = resolved.action
+                self.blocks.add(record3(Statement, head, location, text), role_of(head))
+                closings.append(record3(Statement, CLOSINGS[head.block], location, text))
+                self.headroom.allow(len(closings), "Blocks")
+                text = rest
+                resolved = self.resolve(text, True)
+            return self.add_resolved(resolved, text, location)
+        finally:
+            for closing in reversed(closings):
+                self.blocks.add(closing, role_of(closing.action))
+
+    cdef str tidied(self, str text):
+        if len(text) > SHALLOW:
+            self.headroom.allow(deepest(text), "Brackets")
+        return tidy(text)
+
+    cdef Resolved resolve(self, str text, bint in_module):
+        cdef Resolved resolved = self.recall(text)
+        if resolved is not None:
+            if in_module:
+                self.advance(resolved)
+            return resolved
+        resolved = Resolved.__new__(Resolved)
+        rest = self.tidied(text).lstrip(",")
+        if not rest:
+            return resolved
+        keyword, rest = split_keyword(rest)
+        name, resolved.category, area = keyword
+        _, resolved.stage, resolved.latest = resolved.category
+        if in_module:
+            self.advance(resolved)
+        names, scope = self.names, self.scope
+        cdef dict uses = scope.uses
+        cdef long one_offs = names.one_offs
+        uses.clear()
+        scope.reusable = True
+        resolved.action = find_resolver(area, name)(rest, scope)
+        resolved.role = role_of(resolved.action)
+        # Reusing a statement skips its resolver, which is right only if running it again would have no effect.
+        if (scope.reusable and len(text) <= LONGEST_REMEMBERED and not (self.errors or self.warnings)
+                and one_offs == names.one_offs and self.resolved_changes == names.changes):
+            resolved.uses = tuple(uses.items())
+            self.resolved[text] = resolved
+            self.resolved_size += len(text)
+        return resolved
+
+    cdef Resolved recall(self, str text):
+        cdef long changes = self.names.changes
+        if self.resolved_changes != changes or self.resolved_size > MOST_REMEMBERED_TEXT:
+            self.resolved.clear()
+            self.resolved_size, self.resolved_changes = 0, changes
+        cdef Resolved known = self.resolved.get(text) if len(text) <= LONGEST_REMEMBERED else None
+        if known is not None:
+            for name, variable in known.uses:
+                if self.names.find(name) != variable:
+                    return None
+        return known
+
+    cdef int advance(self, Resolved resolved) except -1:
+        """The statement is still resolved when out of order, so that the names it declares cause no more errors."""
+        if self.stage > resolved.latest and self.checks_order:
+            self.errors.append(SourceError(
+                f"{resolved.category.name} out of order. The order in a module is: declarations, specifications,"
+                " definitions, statements, output control statements"))
+        elif self.stage < resolved.stage:
+            self.stage = resolved.stage
+        return 0
+
+    cdef int note(self, error) except -1:
+        if isinstance(error, RecursionError):
+            error = SourceError("The statement is nested too deeply")
+        self.errors.append(error)
+        return 0
+
+    cdef bint is_clean(self, str text, location) except -1:
+        """Report what the statement has left in the scope. Returns whether there was no error."""
+        if self.warnings:
+            for message in self.warnings if self.show_warnings else ():
+                self.report(new_fault(SourceError(f"Warning: {message}", location), text, is_warning=True))
+            self.warnings.clear()
+        if not self.errors:
+            return True
+        errors = [error for error in self.errors if not isinstance(error, ReportedError)]
+        self.errors.clear()
+        for error in errors:
+            error.location = error.location or location
+            self.report(new_fault(error, text))
+        self.failures += len(errors) > 0
+        return False
