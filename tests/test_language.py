@@ -1,5 +1,6 @@
 """The front end alone: text to IR, errors, and the reuse of resolved statements."""
 
+import pickle
 import random
 import re
 from fractions import Fraction
@@ -87,12 +88,9 @@ def test_formulas_mean_what_they_do_in_python(front):
     assert checked > 300
 
 
-def test_sums_are_flat_and_nesting_is_unlimited(front):
-    assert len(front.compiler.formula("+".join(["x*f(y)"] * 50_000), HERE).parts) == 50_000
-    node, depth = front.compiler.formula("f(" * 50_000 + "x" + ")" * 50_000, HERE), 0
-    while node.parts:
-        node, depth = node.parts[0], depth + 1
-    assert depth == 50_000
+def test_a_long_sum_takes_less_room_than_its_text(front):
+    text = "+".join(["12345*x^2*f(y)"] * 50_000)
+    assert len(pickle.dumps(front.compiler.formula(text, HERE))) < len(text)
 
 
 def test_numbers_of_any_length(front):

@@ -151,10 +151,8 @@ class Scope:
     def _near_name(self, name: str) -> str:
         if len(self.names.undeclared) > _MOST_HINTS:
             return ""
-        known = self.names.variables
-        return near_name(
-            name, (other for other in known if (other[0] == "$") == (name[0] == "$") and other[0] not in "(?")
-        )
+        known = (other for other in self.names.variables if other[0] not in "(?")
+        return near_name(name, (other for other in known if (other[0] == "$") == (name[0] == "$")))
 
     def demand(self, name: str, *kinds: str) -> Variable:
         """`demand("p", "vector").rank`; `demand("F", "expression")`; `demand("t", "function").table`.

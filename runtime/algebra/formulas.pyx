@@ -140,6 +140,7 @@ cdef class Builder:
         if kind == "power":
             if not is_small_number(parts_of(node)[1], &power):
                 return False
+            self.allow_powers()
             node = parts_of(node)[0]
         if kind_of(node) == "symbol":
             put_symbol(self.worker, value_of(node), power)
