@@ -188,7 +188,7 @@ cdef int put_bracket(Part* part, const Span* bindings, Worker w) except -1 nogil
         return 0
     open_argument(&reader, key)
     if advance(&reader):
-        position = sorter_find(&(<Expression>part.source).outsides, reader.term.body, reader.term.end)
+        position = sorter_find(&(<Expression>part.source).brackets(w).outsides, reader.term.body, reader.term.end)
         close_reader(&reader)
     w.top = key
     if position < 0:

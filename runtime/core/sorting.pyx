@@ -1,13 +1,14 @@
 """Sorting the terms of a block: by radix on their keys, or by comparing when they are few or have no keys."""
 
-from libc.stdint cimport uint64_t
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from formc.runtime.core.blocks cimport Record
+from formc.runtime.core.blocks cimport Record, block_term
 from formc.runtime.core.keys cimport KEY_BYTES_PER_WORD, write_key
 from formc.runtime.core.memory cimport prefetch, reserve
 from formc.runtime.core.order cimport compare_terms
+from formc.runtime.core.terms cimport Term
 
 cdef extern from *:
     uint64_t swap_bytes "__builtin_bswap64"(uint64_t) noexcept nogil
@@ -16,15 +17,21 @@ cdef extern from *:
 cdef enum:
     FEW_TERMS = 8
     FEW_KEYS = 48
+    MANY_TERMS = 1 << 15  # before sorting these, see whether the user has interrupted
+    LONGEST_KEYED = 1 << 20  # words
 
 # What stands before a key's bytes. Eight zero bytes may be read past them.
 cdef struct KeyHeader:
     uint32_t position
     uint32_t length
 
-cdef struct Item:
-    uint64_t chunk  # eight bytes of the key, from the depth reached
-    size_t offset  # of its KeyHeader
+
+cdef inline size_t aligned(size_t offset) noexcept nogil:
+    return (offset + 3) & ~<size_t>3
+
+
+cdef int heed_signals() except -1 with gil:
+    return PyErr_CheckSignals()
 
 
 cdef inline bint precedes(const Block* block, uint32_t left, uint32_t right, SortMode mode) noexcept nogil:
@@ -34,11 +41,13 @@ cdef inline bint precedes(const Block* block, uint32_t left, uint32_t right, Sor
                          block.words + second.offset, block.words + second.offset + second.length, mode) < 0
 
 
-cdef void merge_sort(const Block* block, uint32_t* positions, uint32_t* spare, size_t count, SortMode mode
-                     ) noexcept nogil:
+cdef int merge_sort(const Block* block, uint32_t* positions, uint32_t* spare, size_t count, SortMode mode
+                    ) except -1 nogil:
     cdef size_t half = count // 2, left = 0, right = half, out = 0
     if count < 2:
-        return
+        return 0
+    if count > MANY_TERMS:
+        heed_signals()
     merge_sort(block, positions, spare, half, mode)
     merge_sort(block, positions + half, spare, count - half, mode)
     memcpy(spare, positions, half * sizeof(uint32_t))
@@ -50,6 +59,7 @@ cdef void merge_sort(const Block* block, uint32_t* positions, uint32_t* spare, s
             positions[out] = spare[left]
             left += 1
         out += 1
+    return 0
 
 
 cdef inline uint64_t chunk_at(const unsigned char* key, size_t depth) noexcept nogil:
@@ -62,7 +72,7 @@ cdef inline uint64_t chunk_at(const unsigned char* key, size_t depth) noexcept n
     return chunk if left >= 8 else chunk >> (64 - 8 * left) << (64 - 8 * left)
 
 
-cdef void sort_few(Item* items, Item* spare, size_t count, const unsigned char* keys, size_t depth) noexcept nogil:
+cdef int sort_few(Item* items, Item* spare, size_t count, const unsigned char* keys, size_t depth) except -1 nogil:
     cdef size_t start = 0, stop, place
     cdef Item item
     for stop in range(1, count):
@@ -77,6 +87,7 @@ cdef void sort_few(Item* items, Item* spare, size_t count, const unsigned char* 
             if stop - start > 1:
                 radix_sort(items + start, spare, stop - start, keys, depth)
             start = stop
+    return 0
 
 
 cdef bint load_chunks(Item* items, size_t count, const unsigned char* keys, size_t depth) noexcept nogil:
@@ -91,24 +102,25 @@ cdef bint load_chunks(Item* items, size_t count, const unsigned char* keys, size
     return any_left
 
 
-cdef void radix_sort(Item* items, Item* spare, size_t count, const unsigned char* keys, size_t depth) noexcept nogil:
+cdef int radix_sort(Item* items, Item* spare, size_t count, const unsigned char* keys, size_t depth) except -1 nogil:
     """Split on the first eight bits that differ. The largest part goes round again, which bounds the recursion."""
     cdef uint32_t[256] ends
     cdef size_t position, start, largest_start, largest_count
     cdef uint64_t differing
     cdef int shift, digit
     while count > 1:
+        if count > MANY_TERMS:
+            heed_signals()
         differing = 0
         for position in range(1, count):
             differing |= items[position].chunk ^ items[0].chunk
         if differing == 0:
             depth += 8
             if not load_chunks(items, count, keys, depth):
-                return
+                return 0
             continue
         if count <= FEW_KEYS:
-            sort_few(items, spare, count, keys, depth)
-            return
+            return sort_few(items, spare, count, keys, depth)
         shift = max(56 - leading_zeros(differing), 0)
         memset(ends, 0, sizeof(ends))
         for position in range(count):
@@ -130,51 +142,71 @@ cdef void radix_sort(Item* items, Item* spare, size_t count, const unsigned char
             start = ends[digit]
         items += largest_start
         count = largest_count
+    return 0
 
 
-cdef int write_keys(const Block* block, const uint32_t* positions, size_t count, SortMode mode, Item* items,
-                    unsigned char** keys) except -1 nogil:
-    """Returns whether all terms have keys."""
-    cdef size_t capacity = 0, used = 0, number
-    cdef const Record* record
-    cdef unsigned char* start
-    cdef unsigned char* end
-    for number in range(count):
-        record = &block.records[positions[number]]
-        if record.length > 1 << 20:
-            return False
-        reserve(keys, &capacity, used + (record.length + 2) * KEY_BYTES_PER_WORD, 1)
-        start = keys[0] + used + sizeof(KeyHeader)
-        end = write_key(start, block.words + record.offset, block.words + record.offset + record.length, mode)
-        if end == NULL:
-            return False
-        (<KeyHeader*>(keys[0] + used))[0] = KeyHeader(positions[number], <uint32_t>(end - start))
-        items[number] = Item(chunk_at(keys[0] + used, 0), used)
-        used = (end - keys[0] + 3) & ~<size_t>3
+cdef int keys_add(Keys* keys, uint32_t position, const word* body, const word* end, SortMode mode) except -1 nogil:
+    if end - body > LONGEST_KEYED:
+        return False
+    reserve(&keys.text, &keys.capacity, keys.used + (end - body + 2) * KEY_BYTES_PER_WORD, 1)
+    cdef unsigned char* start = keys.text + keys.used + sizeof(KeyHeader)
+    cdef unsigned char* stop = write_key(start, body, end, mode)
+    if stop == NULL:
+        return False
+    (<KeyHeader*>(keys.text + keys.used))[0] = KeyHeader(position, <uint32_t>(stop - start))
+    keys.used = aligned(stop - keys.text)
+    keys.count += 1
     return True
+
+
+cdef int keys_sort(Keys* keys, uint32_t* positions) except -1 nogil:
+    cdef size_t number, offset = 0, capacity = 0
+    reserve(&keys.items, &capacity, 2 * keys.count, sizeof(Item))
+    for number in range(keys.count):
+        keys.items[number] = Item(chunk_at(keys.text + offset, 0), offset)
+        offset = aligned(offset + sizeof(KeyHeader) + (<const KeyHeader*>(keys.text + offset)).length)
+    radix_sort(keys.items, keys.items + keys.count, keys.count, keys.text, 0)
+    for number in range(keys.count):
+        if number + 16 < keys.count:
+            prefetch(keys.text + keys.items[number + 16].offset)
+        positions[number] = (<const KeyHeader*>(keys.text + keys.items[number].offset)).position
+    return 0
+
+
+cdef void keys_free(Keys* keys) noexcept nogil:
+    free(keys.text)
+    free(keys.items)
+    memset(keys, 0, sizeof(Keys))
+
+
+cdef int sort_by_keys(const Block* block, uint32_t* positions, size_t count, SortMode mode) except -1 nogil:
+    """Returns whether all terms have keys."""
+    cdef Keys keys = Keys(NULL, 0, 0, 0, NULL)
+    cdef size_t number
+    cdef Term term
+    try:
+        for number in range(count):
+            block_term(block, positions[number], &term)
+            if not keys_add(&keys, positions[number], term.body, term.end, mode):
+                return False
+        keys_sort(&keys, positions)
+        return True
+    finally:
+        keys_free(&keys)
 
 
 cdef int sort_positions(const Block* block, uint32_t* positions, size_t count, SortMode mode) except -1 nogil:
     cdef uint32_t[FEW_TERMS] few
+    cdef uint32_t* spare = NULL
     cdef size_t number = 1, capacity = 0
-    cdef Item* items = NULL
-    cdef unsigned char* keys = NULL
     if count <= FEW_TERMS:
-        merge_sort(block, positions, few, count, mode)
-        return 0
+        return merge_sort(block, positions, few, count, mode)
     while number < count and precedes(block, positions[number - 1], positions[number], mode):
         number += 1
-    if number == count:
+    if number == count or sort_by_keys(block, positions, count, mode):
         return 0
-    reserve(&items, &capacity, 2 * count, sizeof(Item))
+    reserve(&spare, &capacity, count // 2, sizeof(uint32_t))
     try:
-        if write_keys(block, positions, count, mode, items, &keys):
-            radix_sort(items, items + count, count, keys, 0)
-            for number in range(count):
-                positions[number] = (<const KeyHeader*>(keys + items[number].offset)).position
-        else:
-            merge_sort(block, positions, <uint32_t*>items, count, mode)
+        return merge_sort(block, positions, spare, count, mode)
     finally:
-        free(items)
-        free(keys)
-    return 0
+        free(spare)

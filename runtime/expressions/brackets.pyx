@@ -1,5 +1,6 @@
 """Parting a term into what stands outside its bracket and what stands inside."""
 
+from libc.stdint cimport uint64_t
 from libc.string cimport memmove
 
 from formc.runtime.core.environment cimport Environment
@@ -32,6 +33,8 @@ cdef class Bracketing:
         self.nodes, self.anti, self.count = tuple(nodes), anti, len(pairs)
         self.listed = pack(f"{2 * len(pairs)}i", *[value for pair in pairs for value in pair])
         self.pairs = <const word*><const char*>self.listed
+        for rank in range(<int>sizeof(self.takes_symbol)):
+            self.takes_symbol[rank] = is_listed(self, simple(SYMBOL, rank), 0) != anti
 
     def __eq__(self, other):
         return isinstance(other, Bracketing) and (self.listed, self.anti) == ((<Bracketing>other).listed, other.anti)
@@ -43,24 +46,29 @@ cdef class Bracketing:
         return is_listed(self, first, second)
 
     cdef int split(self, const Term* term, Span* outside, Span* inside, Worker w) except -1 nogil:
+        self.divide(term, w.environment.polyfun, w.top, outside, inside)
+        w.top = copy(<word*>outside.end, inside.start, inside.end)
+        inside[0] = Span(outside.end, w.top)
+        return 0
+
+    cdef void divide(self, const Term* term, word polyfun, word* room, Span* outside, Span* inside) noexcept nogil:
         # Non-commuting functions cannot pass each other, so the last one outside takes along those before it;
         # in an AntiBracket, the first one inside takes along those after it.
         cdef const word* taken = term.body
         cdef const word* factor = term.body
+        cdef word* spare = room + (term.end - term.body) + 4
+        cdef word* ends[2]  # of the inside and the outside
+        ends[0], ends[1] = spare, room
         while factor < term.end and factor[0] & NONCOMMUTING:
-            if function_is_outside(self, factor, w) and (taken == factor or not self.anti):
+            if function_is_outside(self, factor, polyfun) and (taken == factor or not self.anti):
                 taken = factor_end(factor)
             factor = factor_end(factor)
-        cdef word* spare = w.top + (term.end - term.body) + 4
-        cdef word* ends[2]  # of the inside and the outside
-        outside.start = w.top
-        ends[0], ends[1] = copy(spare, taken, factor), copy(w.top, term.body, taken)
+        if factor != term.body:
+            ends[0], ends[1] = copy(spare, taken, factor), copy(room, term.body, taken)
         while factor < term.end:
-            deal(self, factor, ends, w)
+            deal(self, factor, ends, polyfun)
             factor = factor_end(factor)
-        outside.end = inside.start = ends[1]
-        inside.end = w.top = copy(ends[1], spare, ends[0])
-        return 0
+        outside[0], inside[0] = Span(room, ends[1]), Span(spare, ends[0])
 
 
 cdef inline word* copy(word* out, const word* start, const word* end) noexcept nogil:
@@ -83,9 +91,9 @@ cdef inline bint is_listed(Bracketing bracketing, word first, word second) noexc
     return False
 
 
-cdef bint function_is_outside(Bracketing bracketing, const word* function, Worker w) noexcept nogil:
+cdef bint function_is_outside(Bracketing bracketing, const word* function, word polyfun) noexcept nogil:
     cdef word position
-    if function[0] == w.environment.polyfun:
+    if function[0] == polyfun:
         return False
     if is_listed(bracketing, simple(FUNCTION, function[0]), 0):
         return not bracketing.anti
@@ -108,19 +116,35 @@ cdef inline bint entry_is_listed(Bracketing bracketing, word code, const word* e
     return is_listed(bracketing, slot_argument(entry[0]), 0)
 
 
-cdef inline void deal(Bracketing bracketing, const word* factor, word** ends, Worker w) noexcept nogil:
+cdef inline const word* deal_first_symbols(Bracketing bracketing, const word* entry, const word* end, word** ends
+                                           ) noexcept nogil:
+    """Each is written to both sides, and kept on one: that needs no branch."""
+    cdef word* inside = ends[0]
+    cdef word* outside = ends[1]
+    cdef size_t taken
+    while entry < end and entry[0] < <word>sizeof(bracketing.takes_symbol):
+        taken = 2 * bracketing.takes_symbol[entry[0]]
+        (<uint64_t*>inside)[0] = (<uint64_t*>outside)[0] = (<const uint64_t*>entry)[0]
+        inside, outside, entry = inside + 2 - taken, outside + taken, entry + 2
+    ends[0], ends[1] = inside, outside
+    return entry
+
+
+cdef inline void deal(Bracketing bracketing, const word* factor, word** ends, word polyfun) noexcept nogil:
     """Append a function, or each entry of another factor, to its side."""
     cdef const word* entry = contents(factor)
     cdef word size = 3 if factor[0] == DOTS else 1 if factor[0] == LOOSE else 2
     cdef word* starts[2]
     cdef int side
     if is_function(factor[0]):
-        side = function_is_outside(bracketing, factor, w)
+        side = function_is_outside(bracketing, factor, polyfun)
         ends[side] = copy(ends[side], factor, factor_end(factor))
         return
     for side in range(2):
         starts[side] = ends[side]
         ends[side] += 2
+    if factor[0] == SYMBOLS:
+        entry = deal_first_symbols(bracketing, entry, factor_end(factor), ends)
     while entry < factor_end(factor):
         side = entry_is_listed(bracketing, factor[0], entry) != bracketing.anti
         ends[side][0], ends[side][1], ends[side][2] = entry[0], entry[size >> 1], entry[size - 1]

@@ -1,229 +1,326 @@
 """Sorted expressions in blocks, with the index of their brackets."""
 
+cimport cython
 from libc.stdint cimport uint32_t
-from libc.stdlib cimport calloc, free, malloc
+from libc.stdlib cimport calloc, free
 from libc.string cimport memset
 
 from formc.runtime.core.blocks cimport (
-    Reader, Record, advance, block_adopt, block_append, block_free, block_term, open_blocks,
+    Reader, Record, Terms, advance, block_adopt, block_append, block_free, block_reset, block_term, close_reader,
+    open_blocks,
 )
-from formc.runtime.core.memory cimport fail, prefetch, reserve
+from formc.runtime.core.memory cimport fail, reserve
 from formc.runtime.core.numbers cimport small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_free
-from formc.runtime.core.sorting cimport sort_positions
-from formc.runtime.core.steps cimport CONSUMED, feed
-from formc.runtime.core.terms cimport (
-    NONCOMMUTING, Span, Term, factor_end, mask_of, same_words, term_weight,
-)
-from formc.runtime.core.worker cimport close_factor, open_factor, put_words
+from formc.runtime.core.steps cimport feed
+from formc.runtime.core.terms cimport Span, mask_of, same_words, term_weight
+from formc.runtime.core.worker cimport check_limits
+from formc.runtime.expressions.forms cimport order_terms, take_term
+from formc.runtime.spilling.store cimport Store, read_block, store_of
+
+cdef extern from *:
+    bint replace_pointer "__sync_bool_compare_and_swap"(BracketIndex**, BracketIndex*, BracketIndex*) noexcept nogil
+    bint is_instance "PyObject_TypeCheck"(void*, void*) noexcept nogil
 
 cdef enum:
-    BLOCK_TERMS = 1 << 15
-    BLOCK_WORDS = 1 << 19
-    # Sorts after every real factor, as the end of what stands outside a bracket does.
-    BRACKET_MARK = NONCOMMUTING | (1 << 26)
+    PIECE_WORDS = 1 << 18
+    PIECE_BLOCKS = 4
+
+cdef void* STORE = <void*>Store
 
 
-cdef int put_sorted_form(const Term* term, Bracketing bracketing, Worker w) except -1 nogil:
-    """What decides a term's place: the outside of its bracket, the inside, and last a PolyFun without arguments."""
-    cdef Span outside, inside = Span(term.body, term.end)
-    cdef word* start = w.top
-    cdef const word* factor
-    cdef word* form
-    cdef word polyfun = w.environment.polyfun
-    cdef bint has_polyfun = False
-    if bracketing is not None:
-        bracketing.split(term, &outside, &inside, w)
-    form = w.top
-    if bracketing is not None:
-        put_words(w, outside.start, outside.end)
-        close_factor(w, open_factor(w, BRACKET_MARK))
-    factor = inside.start
-    while factor < inside.end:
-        if factor[0] == polyfun:
-            has_polyfun = True
-        else:
-            put_words(w, factor, factor_end(factor))
-        factor = factor_end(factor)
-    if has_polyfun:
-        close_factor(w, open_factor(w, polyfun))
-    return <int>(form - start)
-
-
-cdef int write_sorted_forms(const Block* block, Bracketing bracketing, Block* forms, Worker w) except -1 nogil:
-    cdef word* start = w.top
-    cdef size_t position
-    cdef Term term, form
-    form.coefficient, form.mask = small_number(1), 0
-    for position in range(block.count):
-        block_term(block, position, &term)
-        form.body = start + (put_sorted_form(&term, bracketing, w) if term.coefficient.num else 0)
-        form.end = w.top
-        block_adopt(forms, &form)
-        w.top = start
-    return 0
-
-
-cdef Block* add_block(Block** link, const Block* source, const uint32_t* positions, size_t count) except NULL nogil:
-    """A block with exactly the room for the next of these terms."""
-    cdef size_t terms = 0, words = 0
-    link[0] = <Block*>calloc(1, sizeof(Block))
-    if link[0] == NULL:
-        fail("Out of memory")
-    while terms < min(count, <size_t>BLOCK_TERMS) and words < BLOCK_WORDS:
-        if terms + 16 < count:
-            prefetch(&source.records[positions[terms + 16]])
-        words += source.records[positions[terms]].length
-        terms += 1
-    reserve(&link[0].records, &link[0].record_capacity, terms, sizeof(Record))
-    reserve(&link[0].words, &link[0].word_capacity, words + 1, sizeof(word))
-    return link[0]
-
-
-cdef int note_bracket(Expression expression, const Block* forms, size_t position, const Block* block) except -1 nogil:
-    """Count the term last added to `block` in its bracket."""
-    cdef size_t count = expression.outsides.block.count
-    cdef Term outside, previous
-    block_term(forms, position, &outside)
-    outside.end = outside.body
-    while outside.end[0] != BRACKET_MARK:
-        outside.end = factor_end(outside.end)
-    if count:
-        block_term(&expression.outsides.block, count - 1, &previous)
-        if same_words(outside.body, outside.end, previous.body, previous.end):
-            expression.places[count - 1].count += 1
-            return 0
-    outside.mask = mask_of(outside.body, outside.end)
-    sorter_add(&expression.outsides, &outside)
-    reserve(&expression.places, &expression.place_capacity, count + 1, sizeof(Place))
-    expression.places[count] = Place(block, block.count - 1, 1)
-    return 0
-
-
-cdef int take_in_order(Expression expression, Block* source, const Block* forms, const uint32_t* positions,
-                       size_t count) except -1 nogil:
-    cdef Block* block = NULL
-    cdef size_t number
+cdef int index_add(BracketIndex* index, const word* outside, const word* end, long count) except -1 nogil:
+    cdef size_t known = index.outsides.block.count
     cdef Term term
-    for number in range(count):
-        if number + 8 < count:
-            prefetch(source.words + source.records[positions[number + 8]].offset)
-        block_term(source, positions[number], &term)
-        if (block == NULL or block.count == block.record_capacity
-                or block.used + (term.end - term.body) >= block.word_capacity):
-            block = add_block(&expression.first if block == NULL else &block.next, source, positions + number,
-                              count - number)
-        block_adopt(block, &term)
-        source.records[positions[number]].coefficient = small_number(0)
-        expression.mask |= term.mask
-        if expression.bracketing is not None:
-            note_bracket(expression, forms, positions[number], block)
-    expression.count = count
+    if known:
+        block_term(&index.outsides.block, known - 1, &term)
+        if same_words(outside, end, term.body, term.end):
+            index.starts[known] += count
+            return 0
+    reserve(&index.starts, &index.capacity, known + 2, sizeof(long))
+    if known == 0:
+        index.starts[0] = 0
+    index.starts[known + 1] = index.starts[known] + count
+    term = Term(outside, end, small_number(1), mask_of(outside, end), 0)
+    sorter_add(&index.outsides, &term)
     return 0
 
 
-cdef void free_first_block(Expression expression) noexcept nogil:
-    cdef Block* block = expression.first
-    expression.first = block.next
-    block_free(block)
-    free(block)
+cdef void index_free(BracketIndex* index) noexcept nogil:
+    if index != NULL:
+        sorter_free(&index.outsides)
+        free(index.starts)
+        free(index)
 
 
+cdef inline void divide_at(Expression expression, const Block* terms, size_t position, word* room, Span* outside,
+                           Span* inside) noexcept nogil:
+    cdef Term term
+    block_term(terms, position, &term)
+    expression.bracketing.divide(&term, expression.polyfun, room, outside, inside)
+
+
+cdef int index_block(Expression expression, const Block* block, BracketIndex* index, Block* spare, Worker w
+                     ) except -1 nogil:
+    """A block that starts and ends in one bracket need not be read."""
+    cdef Span outside, last, inside
+    cdef size_t position
+    block_reset(spare)
+    read_block(block, 0, 1, spare)
+    read_block(block, block.count - 1, block.count, spare)
+    divide_at(expression, spare, 0, w.top, &outside, &inside)
+    divide_at(expression, spare, 1, <word*>inside.end, &last, &inside)
+    if same_words(outside.start, outside.end, last.start, last.end):
+        return index_add(index, outside.start, outside.end, block.count)
+    if block.keeper != NULL:
+        block_reset(spare)
+        read_block(block, 0, block.count, spare)
+        block = spare
+    for position in range(block.count):
+        check_limits(w)
+        divide_at(expression, block, position, w.top, &outside, &inside)
+        index_add(index, outside.start, outside.end, 1)
+    return 0
+
+
+cdef int make_index(Expression expression, Worker w) except -1 nogil:
+    """Threads may do this at the same time; the first index to be ready stays."""
+    cdef BracketIndex* index = <BracketIndex*>calloc(1, sizeof(BracketIndex))
+    cdef size_t number
+    cdef Block spare
+    if index == NULL:
+        return fail("Out of memory")
+    memset(&spare, 0, sizeof(Block))
+    try:
+        for number in range(expression.block_count if expression.bracketing is not None else 0):
+            index_block(expression, &expression.first[number], index, &spare, w)
+        if replace_pointer(&expression.index, NULL, index):
+            index = NULL
+    finally:
+        block_free(&spare)
+        index_free(index)
+    return 0
+
+
+cdef int copy_range(Expression expression, long start, long stop, Block* target, Use use, bint insides, Worker w
+                    ) except -1 nogil:
+    cdef size_t number = expression.block_at(start)
+    cdef long base, end
+    cdef Block spare
+    memset(&spare, 0, sizeof(Block))
+    try:
+        while start < min(stop, expression.count):
+            base, end = expression.starts[number], min(stop, expression.starts[number + 1])
+            if expression.first[number].keeper == NULL and expression.first[number].count:
+                copy_terms(expression, &expression.first[number], start - base, end - base, target, use, insides, w)
+            else:
+                block_reset(&spare)
+                read_block(&expression.first[number], start - base, end - base, &spare)
+                copy_terms(expression, &spare, 0, spare.count, target, use, insides, w)
+            start, number = end, number + 1
+    finally:
+        block_free(&spare)
+    return 0
+
+
+cdef int copy_terms(Expression expression, const Block* source, size_t start, size_t stop, Block* target, Use use,
+                    bint insides, Worker w) except -1 nogil:
+    cdef word* mark = w.top
+    cdef size_t position
+    cdef Term term
+    cdef Span outside, inside
+    for position in range(start, stop):
+        block_term(source, position, &term)
+        expression.spell_out(&term, use, w)
+        if insides:
+            expression.bracketing.divide(&term, expression.polyfun, w.top, &outside, &inside)
+            term.body, term.end, term.mask = inside.start, inside.end, mask_of(inside.start, inside.end)
+        block_append(target, &term)
+        w.top = mark
+    return 0
+
+
+@cython.no_gc_clear  # the owner is needed to the last
 cdef class Expression:
     def __dealloc__(self):
-        while self.first != NULL:
-            free_first_block(self)
-        sorter_free(&self.outsides)
-        free(self.places)
+        for number in range(self.block_count):
+            self.discard(number)
+        free(self.first)
+        free(self.starts)
+        index_free(self.index)
 
     def __len__(self):
         return self.count
-
-    @property
-    def bracket_count(self):
-        return self.outsides.block.count
 
     def weight(self):
         cdef Reader reader
         cdef long weight = 0
         open_blocks(&reader, self.first)
-        while advance(&reader):
-            weight += term_weight(&reader.term)
+        with nogil:
+            while advance(&reader):
+                weight += term_weight(&reader.term)
         return weight
 
+    # Reading
+
+    cdef int open(self, Worker w) except -1 nogil:
+        return 0
+
     cdef const Block* terms(self, Worker w) except? NULL nogil:
+        self.open(w)
         return self.first
 
-    cdef int feed_to(self, void* step, bint consume, Worker w) except -1 nogil:
-        cdef const Block* block = self.terms(w)
-        cdef size_t position
-        cdef Term term
-        while block != NULL:
-            for position in range(block.count):
-                block_term(block, position, &term)
-                w.input_number += 1
-                feed(step, &term, w)
-            block = block.next
-            if consume:
-                free_first_block(self)
+    cdef int spell_out(self, Term* term, Use use, Worker w) except -1 nogil:
         return 0
+
+    cdef int feed_to(self, void* step, bint consume, Worker w) except -1 nogil:
+        return self.feed_range(step, 0, &self.count, consume, w)
+
+    cdef int feed_range(self, void* step, long start, const long* stop, bint consume, Worker w) except -1 nogil:
+        cdef word* mark = w.top
+        cdef long position = start
+        cdef Reader reader
+        self.open(w)
+        if start >= self.count:
+            return 0
+        cdef size_t number = self.block_at(start)
+        open_blocks(&reader, &self.first[number])
+        reader.position = start - self.starts[number]
+        try:
+            while position < stop[0] and advance(&reader):
+                self.spell_out(&reader.term, FED_FOR_GOOD if consume else FED, w)
+                w.input_number += 1
+                feed(step, &reader.term, w)
+                w.top = mark
+                position += 1
+                if position == self.starts[number + 1]:
+                    if consume and self.starts[number] >= start:
+                        self.discard(number)
+                    number += 1
+        finally:
+            close_reader(&reader)
+        return 0
+
+    cdef int read_terms(self, long start, long stop, Block* target, Worker w) except -1 nogil:
+        self.open(w)
+        return copy_range(self, start, stop, target, READ, False, w)
+
+    cdef int read_insides(self, long start, long stop, Block* target, Worker w) except -1 nogil:
+        self.open(w)
+        return copy_range(self, start, stop, target, READ, self.bracketing is not None, w)
+
+    cdef const BracketIndex* brackets(self, Worker w) except NULL nogil:
+        self.open(w)
+        if self.index == NULL:
+            make_index(self, w)
+        return self.index
 
     cdef int read_bracket(self, size_t position, Block* inside, Worker w) except -1 nogil:
-        cdef word* start = w.top
-        cdef Reader reader
-        cdef Span outside, contents
-        cdef word polyfun = w.environment.polyfun
-        open_blocks(&reader, self.places[position].block)
-        reader.position = self.places[position].position
-        w.environment.polyfun = self.polyfun  # terms part as they did when they were sorted
-        for _ in range(self.places[position].count):
-            advance(&reader)
-            self.bracketing.split(&reader.term, &outside, &contents, w)
-            reader.term.body, reader.term.end = contents.start, contents.end
-            reader.term.mask = mask_of(contents.start, contents.end)
-            block_append(inside, &reader.term)
-            w.top = start
-        w.environment.polyfun = polyfun
-        return 0
+        cdef const long* starts = self.brackets(w).starts
+        return self.read_insides(starts[position], starts[position + 1], inside, w)
 
-    cdef int arrange(self, Block* block, Bracketing bracketing, Worker w) except -1:
-        cdef uint32_t* positions = <uint32_t*>malloc(block.count * sizeof(uint32_t) + 1)
-        cdef size_t count = 0, position
-        cdef Block forms
-        memset(&forms, 0, sizeof(Block))
+    def terms_between(self, long start, long stop, Worker w not None, Use use=SENT):
+        cdef Terms terms = Terms()
+        with nogil:
+            self.open(w)
+            copy_range(self, max(start, 0), stop, &terms.block, use, False, w)
+        return terms
+
+    cdef long piece_length(self, Worker w) except -1:
+        cdef size_t words = 1, number
+        self.open(w)
+        for number in range(self.block_count):
+            words += self.first[number].used
+        return max(1, min(PIECE_BLOCKS * store_of(w).block_terms, PIECE_WORDS * <size_t>self.count // words))
+
+    def piece(self, long number, Worker w not None):
+        length = self.piece_length(w)
+        return self.terms_between(number * length, (number + 1) * length, w, READ)
+
+    def pieces(self, Worker w not None):
+        """All terms in order, as Terms of a megabyte or two."""
+        length = self.piece_length(w)
+        return (self.terms_between(start, start + length, w, READ) for start in range(0, self.count, length))
+
+    # As a share of an expression that several workers hold: see `views.pyx`
+
+    def outline(self, Worker w not None):
+        from formc.runtime.expressions.views import outline
+
+        return outline(self, w)
+
+    def adopt_view(self, outlines, fetch):
+        from formc.runtime.expressions.views import adopt_view
+
+        adopt_view(self, outlines, fetch)
+
+    def adopt_shares(self, shares, Worker w not None):
+        from formc.runtime.expressions.views import adopt_shares
+
+        adopt_shares(self, shares, w)
+
+    # Making
+
+    cpdef describe(self, Bracketing bracketing, Worker w):
         self.bracketing, self.polyfun = bracketing, w.environment.polyfun
         self.revision, self.sort_mode = w.environment.revision, w.environment.sort_mode
+
+    cdef int arrange(self, Block* block, Bracketing bracketing, Worker w) except -1:
+        cdef uint32_t* positions = NULL
+        cdef Block* target
+        cdef long count, number
+        cdef Term term
+        self.describe(bracketing, w)
         try:
             with nogil:
-                if positions == NULL:
-                    fail("Out of memory")
-                for position in range(block.count):
-                    positions[count] = <uint32_t>position
-                    count += block.records[position].coefficient.num != 0
-                if bracketing is not None or self.polyfun:
-                    write_sorted_forms(block, bracketing, &forms, w)
-                sort_positions(&forms if forms.count else block, positions, count, w.environment.sort_mode)
-                take_in_order(self, block, &forms, positions, count)
+                count = order_terms(block, bracketing, &positions, w)
+                if count:
+                    target = self.add_block()
+                    reserve(&target.records, &target.record_capacity, count, sizeof(Record))
+                    reserve(&target.words, &target.word_capacity, block.used + 1, sizeof(word))
+                for number in range(count):
+                    take_term(block, positions + number, count - number, &term)
+                    block_adopt(target, &term)
+                    self.mask |= term.mask
+                self.link_blocks()
         finally:
             free(positions)
-            block_free(&forms)
             block_free(block)
         return 0
 
+    cdef Block* add_block(self) except NULL nogil:
+        if self.block_capacity == 0:  # most have just one
+            self.first = <Block*>calloc(1, sizeof(Block))
+            self.block_capacity = self.first != NULL
+        reserve(&self.first, &self.block_capacity, self.block_count + 1, sizeof(Block))
+        self.block_count += 1
+        return <Block*>memset(&self.first[self.block_count - 1], 0, sizeof(Block))
 
-cdef class Collector(Step):
-    def __dealloc__(self):
-        sorter_free(&self.sorter)
+    cdef int link_blocks(self) except -1 nogil:
+        cdef size_t number
+        self.starts = <long*>calloc(self.block_count + 1, sizeof(long))
+        if self.starts == NULL:
+            return fail("Out of memory")
+        for number in range(self.block_count):
+            self.starts[number + 1] = self.starts[number] + self.first[number].count
+            self.first[number].next = &self.first[number + 1] if number + 1 < self.block_count else NULL
+        self.count = self.starts[self.block_count]
+        return 0
 
-    cdef int apply(self, Term* term, Worker w) except -1 nogil:
-        w.generated += 1
-        sorter_add(&self.sorter, term)
-        return CONSUMED
+    cdef size_t block_at(self, long position) noexcept nogil:
+        cdef size_t low = 0, high = self.block_count, middle
+        while high - low > 1:
+            middle = (low + high) // 2
+            if self.starts[middle] <= position:
+                low = middle
+            else:
+                high = middle
+        return low
 
-    cpdef Expression finish(self, Bracketing bracketing, Worker w):
-        cdef Expression result = Expression()
-        cdef Block block = self.sorter.block
-        memset(&self.sorter.block, 0, sizeof(Block))
-        sorter_free(&self.sorter)
-        result.arrange(&block, bracketing, w)
-        return result
+    cdef void discard(self, size_t number) noexcept nogil:
+        cdef Block* following = self.first[number].next
+        if self.owner is None:
+            block_free(&self.first[number])
+            self.first[number].next = following
+        elif is_instance(<void*>self.owner, STORE):
+            (<Store>self.owner).discard(&self.first[number])

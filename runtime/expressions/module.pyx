@@ -8,18 +8,15 @@
 from formc.runtime.algebra.dummies cimport Reserved, highest_dummy, renumber_dummies
 from formc.runtime.algebra.expansion cimport emit, put_blocks
 from formc.runtime.algebra.formulas cimport Formula
-from formc.runtime.core.blocks cimport (
-    Block, Reader, Terms, advance, block_append, block_free, block_reset, block_term, open_blocks,
-)
+from formc.runtime.core.blocks cimport Block, Reader, Terms, advance, block_reset, block_term, open_blocks
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
-from formc.runtime.core.order cimport compare_terms
-from formc.runtime.core.queue cimport Queue, queue_add, queue_drain
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step, feed
 from formc.runtime.core.terms cimport CHANGED, Term
 from formc.runtime.core.worker cimport Worker, put_term, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
-from formc.runtime.expressions.expression cimport Collector, Expression
+from formc.runtime.expressions.collector cimport Collector, PlainCollector
+from formc.runtime.expressions.expression cimport Expression
 
 from formc.runtime.errors import RunError
 from formc.runtime.steps.chain import Chain
@@ -70,40 +67,6 @@ cdef class Renormalise(Step):
         return emit(start, &term.coefficient, term.changed, self.next, w)
 
 
-cdef class PlainCollector(Collector):
-    """While terms arrive in order, as from a module that only discards or scales them, it needs no hash table."""
-    cdef Queue queue
-    cdef Block ascending
-
-    def __dealloc__(self):
-        block_free(&self.queue.waiting)
-        block_free(&self.ascending)
-
-    cdef int apply(self, Term* term, Worker w) except -1 nogil:
-        cdef Term earlier
-        cdef size_t position
-        w.generated += 1
-        if self.sorter.block.count == 0:
-            if self.ascending.count:
-                block_term(&self.ascending, self.ascending.count - 1, &earlier)
-            if not self.ascending.count or compare_terms(
-                    earlier.body, earlier.end, term.body, term.end, w.environment.sort_mode) < 0:
-                block_append(&self.ascending, term)
-                return CONSUMED
-            for position in range(self.ascending.count):
-                block_term(&self.ascending, position, &earlier)
-                queue_add(&self.queue, &self.sorter, &earlier)
-            block_free(&self.ascending)
-        queue_add(&self.queue, &self.sorter, term)
-        return CONSUMED
-
-    cpdef Expression finish(self, Bracketing bracketing, Worker w):
-        queue_drain(&self.queue, &self.sorter)
-        if self.ascending.count:
-            self.sorter.block, self.ascending = self.ascending, self.sorter.block
-        return Collector.finish(self, bracketing, w)
-
-
 cdef class Module:
     """`errors` lists the StatementErrors of the body, in order. After a run, `worker.generated` has its count."""
     cdef readonly object body, chain
@@ -142,6 +105,7 @@ cdef class Module:
         self.worker.generated = self.worker.input_number = 0
         self.worker.free_order = self.chain.has_free_order
         self.ending.lead_to(collector)
+        collector.begin(bracketing, self.worker)
         try:
             if not isinstance(source, Expression):
                 self.define(Formula(source, self.worker))
@@ -209,11 +173,11 @@ cdef class Module:
                 reserved.count = max(reserved.count, highest_dummy(reader.term.body, reader.term.end))
         self.ending.kept = &inside.block
         try:
-            for position in range(source.outsides.block.count):
+            for position in range(source.brackets(self.worker).outsides.block.count):
                 with nogil:
                     block_reset(&inside.block)
                     source.read_bracket(position, &inside.block, self.worker)
-                    block_term(&source.outsides.block, position, &outside)
+                    block_term(&source.brackets(self.worker).outsides.block, position, &outside)
                     self.worker.input_number += 1
                     feed(<void*>self.first, &outside, self.worker)
                 self.flush()

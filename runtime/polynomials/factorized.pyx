@@ -97,13 +97,13 @@ def as_factor(Expression expression, Worker w):
     return take_bytes(start, w)
 
 
-def last_factor(Expression expression):
+def last_factor(Expression expression, Worker w):
     """The number of the last factor that is not zero, in an expression that is bracketed in factor_."""
     cdef Term outside
     cdef size_t position
     cdef word last = 0
-    for position in range(expression.outsides.block.count):
-        block_term(&expression.outsides.block, position, &outside)
+    for position in range(expression.brackets(w).outsides.block.count):
+        block_term(&expression.brackets(w).outsides.block, position, &outside)
         if not 0 < power_of_symbol(&outside, FACTOR) <= MOST_FACTORS:
             fail("A term of a factorized expression has lost its proper power of factor_")
         last = max(last, power_of_symbol(&outside, FACTOR))
@@ -118,8 +118,8 @@ def written_factors(Expression expression, long count, Worker w):
     cdef Term outside
     cdef size_t position
     factors = [ZERO] * count
-    for position in range(expression.outsides.block.count):
-        block_term(&expression.outsides.block, position, &outside)
+    for position in range(expression.brackets(w).outsides.block.count):
+        block_term(&expression.brackets(w).outsides.block, position, &outside)
         block_reset(&inside.block)
         expression.read_bracket(position, &inside.block, w)
         put_blocks_argument(w, &inside.block)

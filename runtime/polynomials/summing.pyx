@@ -13,13 +13,12 @@ from formc.runtime.core.blocks cimport (
 from formc.runtime.core.memory cimport fail, prefetch, reserve, word
 from formc.runtime.core.numbers cimport Number, number_clear, number_copy, small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_free, sorter_reset
-from formc.runtime.core.steps cimport feed
 from formc.runtime.core.terms cimport (
     INTEGER, Span, Term, contents, count_arguments, factor_end, mask_of, simple, term_weight, value_of,
 )
 from formc.runtime.core.worker cimport Worker, allocate, check_limits, close_factor, open_factor, put, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
-from formc.runtime.expressions.expression cimport Expression
+from formc.runtime.expressions.expression cimport FED, FED_FOR_GOOD, Expression, Use
 from formc.runtime.polynomials.collecting cimport Adder, place_of_function
 from formc.runtime.polynomials.fractions cimport Field, Quotient, Value, value_clear, value_copy
 from formc.runtime.polynomials.ledger cimport Ledger, Values, handle_mark, is_handle, values_adopt, values_free
@@ -179,25 +178,9 @@ cdef class LedgerExpression(Expression):
             self.spell(self.first, &self.spelled, w)
         return &self.spelled if self.count else NULL
 
-    cdef int feed_to(self, void* step, bint consume, Worker w) except -1 nogil:
-        cdef word* mark = w.top
-        cdef Reader reader
-        open_blocks(&reader, self.first)
-        while advance(&reader):
-            self.put_in_place(&reader.term, self.ledger.uses_handles and w.nesting == 0, consume, w)
-            w.input_number += 1
-            feed(step, &reader.term, w)
-            w.top = mark
-        return 0
-
-    cdef int read_bracket(self, size_t position, Block* inside, Worker w) except -1 nogil:
-        cdef Block unspelled
-        memset(&unspelled, 0, sizeof(Block))
-        try:
-            Expression.read_bracket(self, position, &unspelled, w)
-            return self.spell(&unspelled, inside, w)
-        finally:
-            block_free(&unspelled)
+    cdef int spell_out(self, Term* term, Use use, Worker w) except -1 nogil:
+        cdef bint as_handle = use in (FED, FED_FOR_GOOD) and self.ledger.uses_handles and w.nesting == 0
+        return self.put_in_place(term, as_handle, use == FED_FOR_GOOD, w)
 
     def weight(self):
         cdef word* mark = self.worker.top
@@ -333,6 +316,10 @@ cdef class LedgerCollector(Adder):
     cpdef Expression finish(self, Bracketing bracketing, Worker w):
         cdef LedgerExpression result = LedgerExpression()
         cdef Block block
+        if self.runs:
+            spilled = Adder.finish(self, bracketing, w)
+            self.ledger.end_run()
+            return spilled
         memset(&block, 0, sizeof(Block))
         with nogil:
             self.write_rests(&block, False, w)

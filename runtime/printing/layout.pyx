@@ -112,7 +112,7 @@ cdef class Layout:
         for number in range(1, self.factors + 1):
             outside[3] = number
             block_reset(&inside.block)
-            position = sorter_find(&self.expression.outsides, outside, outside + 4)
+            position = sorter_find(&self.expression.brackets(self.worker).outsides, outside, outside + 4)
             if position >= 0:
                 self.expression.read_bracket(position, &inside.block, self.worker)
             if number > 1 or (self.single and self.speller.language != ANY_FORTRAN):

@@ -1,56 +1,74 @@
 """Collect and spectators. Both give a module its input in the order in which the terms were made, unsorted."""
 
-from libc.stdlib cimport calloc
-
 from formc.runtime.algebra.expansion cimport collapse_to_block
-from formc.runtime.core.blocks cimport Block, Reader, Terms, advance, block_append, block_reset, block_term, open_blocks
+from formc.runtime.core.blocks cimport (
+    Block, Reader, Terms, advance, block_append, block_reset, close_reader, open_blocks,
+)
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_free
 from formc.runtime.core.steps cimport CONSUMED, Step
-from formc.runtime.core.terms cimport Term
-from formc.runtime.core.worker cimport Worker, check_limits, close_factor, open_factor, put_blocks_argument, put_words
+from formc.runtime.core.terms cimport Span, Term, same_words
+from formc.runtime.core.worker cimport Worker, check_limits, close_factor, open_factor, put_blocks_argument
 from formc.runtime.expressions.expression cimport Expression
+from formc.runtime.expressions.writer cimport ExpressionWriter
 
 from formc.runtime.errors import StatementError
 
 
-cdef Expression unsorted(Terms terms, Worker w):
-    """An expression that takes over the terms. It has no sort mode, so that no module leaves it as it is."""
-    cdef Expression expression = Expression()
-    cdef size_t position
-    expression.sort_mode = -1
-    expression.revision = w.environment.revision
-    expression.first = <Block*>calloc(1, sizeof(Block))
-    if expression.first == NULL:
-        raise MemoryError
-    expression.first[0], terms.block = terms.block, expression.first[0]
-    expression.count = expression.first.count
-    for position in range(expression.first.count):
-        expression.mask |= expression.first.records[position].mask
+cdef Expression unsorted(ExpressionWriter writer):
+    """It has no sort mode, so that no module leaves it as it is."""
+    cdef Expression expression = writer.finish()
+    expression.sort_mode, expression.polyfun = -1, 0
     return expression
+
+
+cdef int put_all(ExpressionWriter writer, const Block* block) except -1 nogil:
+    cdef Reader reader
+    open_blocks(&reader, block)
+    while advance(&reader):
+        if reader.term.coefficient.num != 0:
+            writer.put(&reader.term)
+    return 0
+
+
+cdef int put_collected(word* outside, Block* inside, word code, ExpressionWriter writer, Worker w) except -1 nogil:
+    """The outside ends at `top`. This drops it, and empties `inside`."""
+    cdef word* function = open_factor(w, code)
+    put_blocks_argument(w, inside)
+    close_factor(w, function)
+    block_reset(inside)
+    collapse_to_block(outside, inside, w)
+    put_all(writer, inside)
+    block_reset(inside)
+    return 0
 
 
 def collected(Expression source, word code, Worker w):
     """For each bracket, its outside times the function of its contents."""
-    cdef Terms result = Terms(), inside = Terms()
-    cdef Term outside
-    cdef size_t position
-    cdef word* start
-    cdef word* function
+    cdef ExpressionWriter writer = ExpressionWriter(None, w)
+    cdef Terms contents = Terms()
+    cdef Span outside, inside
+    cdef Reader reader
     w.reset()
+    cdef word* start = w.top
+    open_blocks(&reader, source.terms(w) if source.bracketing is not None else NULL)
     with nogil:
-        for position in range(source.outsides.block.count):
-            check_limits(w)
-            block_reset(&inside.block)
-            source.read_bracket(position, &inside.block, w)
-            block_term(&source.outsides.block, position, &outside)
-            start = w.top
-            put_words(w, outside.body, outside.end)
-            function = open_factor(w, code)
-            put_blocks_argument(w, &inside.block)
-            close_factor(w, function)
-            collapse_to_block(start, &result.block, w)
-    return unsorted(result, w)
+        try:
+            while advance(&reader):
+                check_limits(w)
+                source.bracketing.divide(&reader.term, source.polyfun, w.top, &outside, &inside)
+                if contents.block.count and not same_words(start, w.top, outside.start, outside.end):
+                    put_collected(start, &contents.block, code, writer, w)
+                    source.bracketing.divide(&reader.term, source.polyfun, w.top, &outside, &inside)
+                if contents.block.count == 0:
+                    w.top = <word*>outside.end
+                reader.term.body, reader.term.end = inside.start, inside.end
+                block_append(&contents.block, &reader.term)
+            if contents.block.count:
+                put_collected(start, &contents.block, code, writer, w)
+        finally:
+            close_reader(&reader)
+    return unsorted(writer)
 
 
 cdef class Spectator:
@@ -64,14 +82,10 @@ cdef class Spectator:
         sorter_free(&self.sorter)
 
     def contents(self, Worker w):
-        cdef Terms terms = Terms()
-        cdef Reader reader
+        cdef ExpressionWriter writer = ExpressionWriter(None, w)
         with nogil:
-            open_blocks(&reader, &self.sorter.block)
-            while advance(&reader):
-                if reader.term.coefficient.num != 0:
-                    block_append(&terms.block, &reader.term)
-        expression = unsorted(terms, w)
+            put_all(writer, &self.sorter.block)
+        expression = unsorted(writer)
         expression.revision = -1  # its terms come from many modules
         return expression
 

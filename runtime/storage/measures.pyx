@@ -69,11 +69,15 @@ def are_equal(Expression first, Expression second, Worker w):
     cdef Reader left, right
     open_value(&left, first, w)
     open_value(&right, second, w)
-    while advance(&left) and advance(&right):
-        if (not same_words(left.term.body, left.term.end, right.term.body, right.term.end)
-                or number_compare(&left.term.coefficient, &right.term.coefficient) != 0):
-            return False
-    return True
+    try:
+        while advance(&left) and advance(&right):
+            if (not same_words(left.term.body, left.term.end, right.term.body, right.term.end)
+                    or number_compare(&left.term.coefficient, &right.term.coefficient) != 0):
+                return False
+        return True
+    finally:
+        close_reader(&left)
+        close_reader(&right)
 
 
 def exchange_dollars(word first, word second, Worker w):

@@ -15,7 +15,7 @@ from formc.runtime.core.terms cimport (
     INTEGER, SYMBOL, Span, Term, contents, factor_end, simple, tag_of, term_weight, value_of,
 )
 from formc.runtime.core.worker cimport Worker, put_number, put_term, put_words
-from formc.runtime.expressions.expression cimport Expression
+from formc.runtime.expressions.expression cimport BracketIndex, Expression
 
 from formc.runtime.errors import RunError
 
@@ -99,7 +99,9 @@ cdef class Question(Evaluator):
     cdef int answer_for(self, Expression expression, Worker w) except -1 nogil:
         cdef Reader reader
         open_blocks(&reader, expression.terms(w))
-        return self.answer(&reader, w)
+        self.answer(&reader, w)
+        close_reader(&reader)
+        return REPLACES_FUNCTION
 
     cdef int answer(self, Reader* reader, Worker w) except -1 nogil:
         return REPLACES_FUNCTION
@@ -135,8 +137,8 @@ cdef class FirstTerm(Question):
 cdef class FirstBracket(Question):
     cdef int answer_for(self, Expression expression, Worker w) except -1 nogil:
         cdef Term outside
-        if expression.outsides.block.count:
-            block_term(&expression.outsides.block, 0, &outside)
+        if expression.brackets(w).outsides.block.count:
+            block_term(&expression.brackets(w).outsides.block, 0, &outside)
             put_words(w, outside.body, outside.end)
         return REPLACES_FUNCTION
 
@@ -160,6 +162,7 @@ cdef class TermsInBracket(Question):
         return self.answer_for(<Expression>self.known[w.expression], w)
 
     cdef int answer_for(self, Expression expression, Worker w) except -1 nogil:
-        if self.keeps_brackets and 0 < <size_t>w.input_number <= expression.outsides.block.count:
-            return put_count(expression.places[w.input_number - 1].count, w)
+        cdef const BracketIndex* index = expression.brackets(w) if self.keeps_brackets else NULL
+        if index != NULL and 0 < <size_t>w.input_number <= index.outsides.block.count:
+            return put_count(index.starts[w.input_number] - index.starts[w.input_number - 1], w)
         return put_count(1, w)

@@ -21,7 +21,8 @@ from formc.runtime.core.worker cimport (
     put_words,
 )
 from formc.runtime.expressions.brackets cimport Bracketing
-from formc.runtime.expressions.expression cimport Collector, Expression
+from formc.runtime.expressions.collector cimport Collector, PlainCollector
+from formc.runtime.expressions.expression cimport Expression
 
 cdef enum Kind:
     SYMBOL_NAME, VECTOR_NAME, INDEX_NAME, FUNCTION_NAME, KIND_COUNT
@@ -166,13 +167,14 @@ def pack(Expression expression, Worker w):
 def unpack(pieces, dict ranks, Bracketing bracketing, Worker w):
     """The sorted expression. `ranks` maps a kind and an old rank to the new rank."""
     cdef Renaming renaming = Renaming()
-    cdef Collector collector = Collector()
+    cdef Collector collector = PlainCollector()
     cdef bytes piece
     cdef const word* start
     cdef const word* end
     for (kind, old), new in ranks.items():
         renaming.enter(KINDS.index(kind), old, w.environment.function_code(new) if kind == "function" else new)
     w.reset()
+    collector.begin(bracketing, w)
     for piece in pieces:
         start = <const word*><const char*>piece
         end = start + len(piece) // sizeof(word)

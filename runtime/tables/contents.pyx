@@ -121,9 +121,8 @@ def labelled_brackets(Expression expression, tuple labels, long dimensions, Work
     cdef size_t position
     cdef word code = w.environment.function_code(labels[0][1]) if labels[0][0] == "function" else 0
     brackets = []
-    expression.terms(w)
-    for position in range(expression.outsides.block.count):
-        block_term(&expression.outsides.block, position, &outside)
+    for position in range(expression.brackets(w).outsides.block.count):
+        block_term(&expression.brackets(w).outsides.block, position, &outside)
         indices = arguments_of(&outside, code) if code else powers_of(&outside, labels)
         if indices is not None and len(indices) == dimensions:
             block_reset(&inside.block)

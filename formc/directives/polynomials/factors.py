@@ -67,7 +67,7 @@ class Factors:
         if entry.factorized and result.bracketing != self.bracketing:
             result = self.session.run(entry, (), self.bracketing, result)
         if entry.factorized:
-            entry.factorized = max(entry.factorized, factorized.last_factor(result))
+            entry.factorized = max(entry.factorized, factorized.last_factor(result, self.session.worker))
         mark = self.marks.get(entry.rank)
         if mark is None or (mark.keyword == "unfactorize" and not entry.factorized):
             return result

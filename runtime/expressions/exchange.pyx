@@ -1,0 +1,246 @@
+"""The collectors' half of the exchange between workers, which leaves each with one range of the terms.
+
+    samples = [(collector.sample(count, bracketing, worker), collector.held) for each worker]
+    splitters = choose_splitters(samples, parts, worker)
+    for part, terms in collector.deal(splitters, own, bracketing, worker):
+        ... send `terms`, or `encode(terms)`, to the worker of that part, whose collector will `receive` them
+    share = collector.finish(bracketing, worker)
+"""
+
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.stdint cimport uint32_t
+from libc.stdlib cimport calloc, free, malloc
+
+from formc.runtime.core.blocks cimport Block, Terms, block_adopt, block_append, block_reset, block_term
+from formc.runtime.core.sorting cimport sort_positions
+from formc.runtime.core.terms cimport Term
+from formc.runtime.core.worker cimport Worker, check_limits
+from formc.runtime.expressions.brackets cimport Bracketing
+from formc.runtime.expressions.collector cimport Collector
+from formc.runtime.expressions.expression cimport Expression
+from formc.runtime.expressions.forms cimport append_form, part_of, take_term
+from formc.runtime.expressions.writer cimport ExpressionWriter
+from formc.runtime.spilling.packing cimport byte, pack_block, packed_bound, packed_count, unpack_block
+from formc.runtime.spilling.store cimport store_of
+
+cdef enum:
+    PIECE_WORDS = 1 << 19
+    PIECE_BLOCKS = 8
+
+
+def encode(Terms terms not None):
+    cdef byte* packed = <byte*>malloc(packed_bound(&terms.block))
+    cdef size_t size
+    if packed == NULL:
+        raise MemoryError
+    try:
+        with nogil:
+            size = pack_block(packed, &terms.block)
+        return PyBytes_FromStringAndSize(<char*>packed, size)
+    finally:
+        free(packed)
+
+
+def decode(buffer):
+    """What `encode` made, in this version of formc; the bytes are not checked."""
+    cdef Terms terms = Terms()
+    cdef Py_buffer packed
+    PyObject_GetBuffer(buffer, &packed, PyBUF_SIMPLE)
+    try:
+        with nogil:
+            unpack_block(<const byte*>packed.buf, 0, packed_count(<const byte*>packed.buf), &terms.block)
+    finally:
+        PyBuffer_Release(&packed)
+    return terms
+
+
+cdef class Positions:
+    cdef uint32_t* items
+
+    def __cinit__(self, size_t count):
+        self.items = <uint32_t*>calloc(count + 1, sizeof(uint32_t))
+        if self.items == NULL:
+            raise MemoryError
+
+    def __dealloc__(self):
+        free(self.items)
+
+
+cdef Positions in_order(Terms forms, Worker w):
+    cdef Positions order = Positions(forms.block.count)
+    cdef size_t position
+    with nogil:
+        for position in range(forms.block.count):
+            order.items[position] = <uint32_t>position
+        sort_positions(&forms.block, order.items, forms.block.count, w.environment.sort_mode)
+    return order
+
+
+cdef int copy_term(Terms source, size_t position, Terms target) except -1:
+    cdef Term term
+    block_term(&source.block, position, &term)
+    return block_append(&target.block, &term)
+
+
+def sample(Collector collector, long count, Bracketing bracketing, Worker w):
+    """The forms of about `count` terms, drawn at even distances, in order."""
+    cdef Terms forms = Terms(), one = Terms(), result = Terms()
+    cdef Expression run
+    cdef Term term
+    collector.begin(bracketing, w)
+    collector.catch_up(w)
+    cdef const Block* table = collector.bodies()
+    cdef double stride = max(1.0, <double>collector.held / max(count, 1)), place = stride / 2
+    while place < table.count:
+        block_term(table, <size_t>place, &term)
+        if term.coefficient.num != 0:
+            append_form(&forms.block, &term, bracketing, w)
+        place += stride
+    place -= table.count
+    for run in collector.runs:
+        while place < run.count:
+            block_reset(&one.block)
+            run.read_terms(<long>place, <long>place + 1, &one.block, w)
+            block_term(&one.block, 0, &term)
+            append_form(&forms.block, &term, bracketing, w)
+            place += stride
+        place -= run.count
+    cdef Positions order = in_order(forms, w)
+    for number in range(forms.block.count):
+        copy_term(forms, order.items[number], result)
+    return result
+
+
+def choose_splitters(samples, long parts, Worker w not None):
+    """At most `parts - 1` forms, each the first of a part, for pairs of a sample and its collector's `held`."""
+    cdef Terms forms = Terms(), splitters = Terms(), drawn
+    cdef double passed = 0
+    weights = []
+    for drawn, held in samples:
+        for position in range(drawn.block.count):
+            copy_term(drawn, position, forms)
+            weights.append(max(held, 1) / <double>drawn.block.count)
+    cdef double total = sum(weights)
+    cdef Positions order = in_order(forms, w)
+    for number in range(forms.block.count):
+        weight = weights[order.items[number]]
+        while (<long>splitters.block.count < parts - 1
+               and (passed + weight / 2) * parts > total * (splitters.block.count + 1)):
+            copy_term(forms, order.items[number], splitters)
+        passed += weight
+    return splitters
+
+
+cdef class Hand:
+    """The terms of a collector's table, grouped by part. Within a part they keep their order."""
+    cdef Terms terms
+    cdef Positions order, ends  # `ends` by part, in `order`
+
+    def __init__(self, Collector collector, Terms splitters, long own, Worker w):
+        self.terms = Terms()
+        cdef Block* block = &self.terms.block
+        with nogil:
+            collector.write_foreign(block, &splitters.block, own, w)
+        cdef size_t position, part, count = splitters.block.count + 1
+        cdef Positions parts = Positions(block.count)
+        cdef uint32_t start = 0
+        cdef Term term
+        self.order, self.ends = Positions(block.count), Positions(count + 1)
+        cdef uint32_t* ends = self.ends.items
+        with nogil:
+            for position in range(block.count):
+                check_limits(w)
+                block_term(block, position, &term)
+                part = part_of(&term, &splitters.block, collector.bracketing, w) if term.coefficient.num else count
+                parts.items[position] = <uint32_t>part
+                ends[part] += 1
+            for part in range(count + 1):
+                start, ends[part] = start + ends[part], start
+            for position in range(block.count):
+                self.order.items[ends[parts.items[position]]] = <uint32_t>position
+                ends[parts.items[position]] += 1
+
+    def pieces(self, size_t part, Worker w):
+        cdef size_t start = self.ends.items[part - 1] if part else 0, stop = self.ends.items[part]
+        cdef size_t most = PIECE_BLOCKS * store_of(w).block_terms
+        cdef Terms piece
+        while start < stop:
+            piece = Terms()
+            start = self.fill(&piece.block, start, min(stop, start + most))
+            yield piece
+
+    cdef long fill(self, Block* piece, size_t start, size_t stop) except -1:
+        cdef Term term
+        with nogil:
+            while start < stop and piece.used < PIECE_WORDS:
+                take_term(&self.terms.block, self.order.items + start, stop - start, &term)
+                block_adopt(piece, &term)
+                start += 1
+        return start
+
+
+cdef size_t part_at(Expression run, long position, Terms splitters, Worker w) except? 0:
+    cdef Terms one = run.terms_between(position, position + 1, w)
+    cdef Term term
+    block_term(&one.block, 0, &term)
+    return part_of(&term, &splitters.block, run.bracketing, w)
+
+
+def stretches(Expression run, Terms splitters, Worker w):
+    """For each part that has terms in the run: its number, and their start and stop."""
+    cdef long start = 0, low, high, middle
+    cdef size_t part
+    while start < run.count:
+        part, low, high = part_at(run, start, splitters, w), start + 1, run.count
+        while low < high:
+            middle = (low + high) // 2
+            if part_at(run, middle, splitters, w) == part:
+                low = middle + 1
+            else:
+                high = middle
+        yield part, start, low
+        start = low
+
+
+cdef dict cut_runs(Collector collector, Terms splitters, long own, Worker w):
+    """Leave the collector its own part of each run, and return the stretches of the other parts."""
+    cdef ExpressionWriter writer
+    cdef dict foreign = {}
+    runs, collector.runs = collector.runs, []
+    for run in runs:
+        for part, start, stop in list(stretches(run, splitters, w)):
+            if part == own:
+                writer = ExpressionWriter(collector.bracketing, w)
+                writer.move(run, start, stop)
+                collector.runs.append(writer.finish())
+            else:
+                foreign.setdefault(part, []).append((run, start, stop))
+    return foreign
+
+
+def deal(Collector collector, Terms splitters, long own, Bracketing bracketing, Worker w):
+    """Take out all terms of other parts, at once, and return an iterator of (part, Terms).
+
+    It starts with the part after its own, so that not all workers send to the same one.
+    """
+    collector.begin(bracketing, w)
+    collector.catch_up(w)
+    hand, foreign = Hand(collector, splitters, own, w), cut_runs(collector, splitters, own, w)
+    count = len(splitters) + 1
+    if 0 <= own < count:
+        for piece in hand.pieces(own, w):
+            collector.receive(piece, w)
+    parts = [(max(own, 0) + distance) % count for distance in range(1, count + 1)]
+    return foreign_pieces(hand, foreign, [part for part in parts if part != own], w)
+
+
+def foreign_pieces(Hand hand, dict foreign, list parts, Worker w):
+    cdef Expression run
+    for part in parts:
+        for run, start, stop in foreign.pop(part, ()):
+            length = run.piece_length(w)
+            for first in range(start, stop, length):
+                yield part, run.terms_between(first, min(stop, first + length), w)
+        for piece in hand.pieces(part, w):
+            yield part, piece

@@ -1,0 +1,111 @@
+"""Collectors that exchange their terms by range make, together, what one collector makes."""
+
+import io
+import pickle
+import random
+
+import pytest
+
+from formc.budget import Budget
+from formc.options import Options
+from formc.runtime.expressions.collector import PlainCollector
+from formc.runtime.expressions.exchange import choose_splitters, decode, encode
+from formc.runtime.expressions.expression import Expression
+from formc.runtime.expressions.writer import ExpressionWriter
+from formc.runtime.printing.printer import printer_for
+from formc.session import Session
+
+PROGRAM = """Off Statistics; S x,y,z; CF f; V p; On {mode};
+L A = (x+y/3+z^-1+f(x-y)+2^70*p.p)^6;
+L B = -(x+y/3+z^-1)^6 + (1+x+f(1,-300))^9/7^30;
+L C = (1+y+z)^12;
+L Sum = A+B+C;
+.sort
+Skip A,B,C;
+{brackets}
+.end
+"""
+
+
+@pytest.fixture(params=["LowFirst;", "HighFirst;B x,f;", "PowerFirst;AB y;"])
+def session(request, tmp_path):
+    mode, brackets = request.param.split(";", 1)
+    (tmp_path / "case.frm").write_text(PROGRAM.format(mode=mode, brackets=brackets))
+    session = Session(Options(str(tmp_path / "case.frm"), quiet=True, tier="generic"), [io.BytesIO()])
+    assert session.execute() == 0
+    return session
+
+
+@pytest.fixture(params=[0, 20_000], ids=["roomy", "spilling"])
+def worker(request, session, tmp_path, monkeypatch):
+    monkeypatch.setenv("FORMC_TEST_BLOCK_TERMS", "37")
+    Budget(request.param, str(tmp_path)).equip(session.worker)
+    return session.worker
+
+
+def value(session, name):
+    return session.catalogue.named(name).value
+
+
+def texts(expression, worker):
+    return printer_for(worker).term_texts(expression)
+
+
+def filled_collectors(session, worker, count, rng):
+    """Stretches of all lengths, at random, so that there are streaks as well as tables."""
+    collectors = [PlainCollector() for _ in range(count)]
+    for source in (value(session, name) for name in "ABC"):
+        start = 0
+        while start < len(source):
+            stop = start + rng.choice([1, 5, 60])
+            rng.choice(collectors).receive(decode(encode(source.terms_between(start, stop, worker))), worker)
+            start = stop
+    return collectors
+
+
+def shares_of(session, worker, count, parts):
+    bracketing = value(session, "Sum").bracketing
+    collectors = filled_collectors(session, worker, count, random.Random(count))
+    samples = [(collector.sample(40, bracketing, worker), collector.held) for collector in collectors]
+    splitters = choose_splitters(samples, parts, worker)
+    dealings = [collector.deal(splitters, own, bracketing, worker) for own, collector in enumerate(collectors)]
+    for own, dealing in enumerate(dealings):
+        for part, terms in dealing:
+            assert part != own
+            collectors[part].receive(terms, worker)
+    return [collector.finish(bracketing, worker) for collector in collectors]
+
+
+@pytest.mark.parametrize(("count", "parts"), [(1, 1), (2, 2), (5, 5), (3, 1), (4, 2)])
+def test_shares_are_the_sum_in_order(session, worker, count, parts):
+    shares = shares_of(session, worker, count, parts)
+    whole = value(session, "Sum")
+    assert [text for share in shares for text in texts(share, worker)] == texts(whole, worker)
+    assert all(0.2 < len(share) * parts / len(whole) < 2 for share in shares[:parts])
+
+
+def brackets_of(expression, worker):
+    return encode(decode(expression.outline(worker)[3]))
+
+
+def test_views_have_the_terms_and_brackets_of_the_whole(session, worker):
+    shares, whole = shares_of(session, worker, 3, 3), value(session, "Sum")
+    outlines = pickle.loads(pickle.dumps([share.outline(worker) for share in shares]))
+    remote, local = Expression(), Expression()
+    remote.adopt_view(outlines, lambda share, number: shares[share].piece(number, worker))
+    remote.bracketing = whole.bracketing
+    local.adopt_shares(shares, worker)
+    for view in remote, local:
+        assert texts(view, worker) == texts(whole, worker)
+        assert brackets_of(view, worker) == brackets_of(whole, worker)
+        assert encode(view.terms_between(33, 301, worker)) == encode(whole.terms_between(33, 301, worker))
+
+
+def test_pieces_written_in_order_are_the_expression_again(session, worker):
+    whole = value(session, "Sum")
+    writer = ExpressionWriter(whole.bracketing, worker)
+    for piece in whole.pieces(worker):
+        writer.add(piece)
+    copy = writer.finish()
+    assert texts(copy, worker) == texts(whole, worker)
+    assert copy.weight() == whole.weight()
