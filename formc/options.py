@@ -1,16 +1,19 @@
-"""What the command line asks for."""
+"""What the command line, or a call from Python, asks of a run."""
 
 from __future__ import annotations
 
-import re
-from typing import NamedTuple
+import os
 
-_UNITS = {"": 1, "k": 1 << 10, "m": 1 << 20, "g": 1 << 30, "t": 1 << 40}
+from formc.hints import NamedTuple
+
+_UNITS = {"k": 1 << 10, "m": 1 << 20, "g": 1 << 30, "t": 1 << 40}
+_ENVIRONMENT = {"path": "FORMPATH", "temporary_folder": "FORMTMP", "sort_folder": "FORMTMPSORT"}
 
 
 class Options(NamedTuple):
     program: str  # "prog.frm" (the extension is already added), "prog.so", or "-" for standard input
     quiet: bool = False  # -q: no banner, echo or closing time line
+    statistics: bool = True  # whether they are on at first
     defines: tuple[tuple[str, str], ...] = ()  # -D name=value
     path: str | None = None  # -p, or else FORMPATH; folders are separated by colons
     include_path: str | None = None  # -I
@@ -19,7 +22,7 @@ class Options(NamedTuple):
     temporary_folder: str | None = None  # -t, or else FORMTMP
     sort_folder: str | None = None  # -ts, or else FORMTMPSORT; without one, sorts use `temporary_folder`
     log_file: str | None = None  # -l, -ll, -f, -F, -C: all output goes to this file too
-    log_only: bool = False  # -f, -F: and none to standard output
+    log_only: bool = False  # -f, -F: and to standard output only what `Print` without +f prints
     check_only: bool = False  # -c: compile every module, run none
     preprocess_only: bool = False  # -y
     wall_clock: bool = False  # -W: statistics show the elapsed time
@@ -37,9 +40,28 @@ class Options(NamedTuple):
     emit_cython: str | None = None  # --emit-cython: the folder for the generated source
 
 
+def with_extension(name: str) -> str:
+    """As in FORM, a program may be named without its `.frm`."""
+    return name if name == "-" or name.endswith(".so") or name.lower().endswith(".frm") else f"{name}.frm"
+
+
+def from_environment() -> dict[str, str | None]:
+    """The fields that FORM's environment variables set."""
+    return {field: os.environ.get(name) or None for field, name in _ENVIRONMENT.items()}
+
+
+def check_folders(options: Options) -> None:
+    """Raises ValueError at the start, rather than an error when a long run first needs the disk."""
+    for folder in filter(None, (options.temporary_folder, options.sort_folder)):
+        if not (os.path.isdir(folder) and os.access(folder, os.W_OK | os.X_OK)):
+            raise ValueError(f"the folder {folder} for temporary files is missing or not writable")
+
+
 def parse_size(text: str) -> int:
     """The bytes in "4096", "256M" or "1.5GB". The units are powers of 1024."""
-    size = re.fullmatch(r"([0-9]{1,18}(?:\.[0-9]{1,9})?) ?([kmgt]?)(?:i?b)?", text.strip().lower())
-    if not size or not 1 <= float(size[1]) * _UNITS[size[2]] < 1 << 62:
+    number = text.strip().lower().removesuffix("ib").removesuffix("b")
+    unit = _UNITS.get(number[-1:], 1)
+    number = number[:-1].rstrip() if unit > 1 else number
+    if not (number.isascii() and number.replace(".", "", 1).isdigit() and 1 <= float(number) * unit < 1 << 62):
         raise ValueError(f"{text!r} is not a size such as 256M or 4G")
-    return int(float(size[1]) * _UNITS[size[2]])
+    return int(float(number) * unit)

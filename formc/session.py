@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import os
-import sys
-from collections.abc import Callable, Sequence
 from importlib import import_module
-from typing import Any, BinaryIO
 
 from formc import statistics
 from formc.catalogue import Catalogue, Entry
 from formc.directives import Area
 from formc.execution import Execution
+from formc.hints import TYPE_CHECKING, Any, BinaryIO
 from formc.host import SessionHost
 from formc.options import Options
 from formc.output import DEFAULT_WIDTH, Output
@@ -20,27 +18,33 @@ from formc.runtime.core.environment import Environment
 from formc.runtime.core.worker import Worker
 from formc.runtime.errors import RunError
 from formc.runtime.expressions.module import Module
-from formc.runtime.flint.exhaustion import on_exhaustion
 from formc.settings import Settings
+from formc.stage import Stage, open_stage
 from formc.tiers import Tiers
 from formc.transpiler.compiler import Compiler
 from formc.transpiler.ir.flow import Statement
-from formc.transpiler.preprocessor import Preprocessor, Sources, Terminate
+from formc.transpiler.preprocessor import Preprocessor, Terminate
 from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
 
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Sequence
+
+    from formc.diagnostics import Diagnosis
+    from formc.inputs import Input, Written
+
 _MOST_FIXED_INDICES = (1 << 20) - 1
-_STACK_BYTES = 100 << 20  # Linux leaves at least 128 MB free below the stack of a process
 
 
 class Session:
     """One run of one program. See `formc.directives.Area` for what an area may use."""
 
-    def __init__(self, options: Options, streams: Sequence[BinaryIO]) -> None:
+    def __init__(self, options: Options, streams: Sequence[BinaryIO], stage: Stage | None = None) -> None:
         self.options = options
-        self.output = Output(streams)
+        self.output = Output(streams, options.log_only)
         self.settings = Settings(options)
         self.clock = statistics.Clock()
-        self.sources, library = _open_sources(options)
+        stage = stage or open_stage(options.program)
+        self.sources, library = stage.sources(options), stage.library
         self.tiers = Tiers(options, library, self.sources)
         self.preprocessor = Preprocessor(
             self.sources,
@@ -51,9 +55,15 @@ class Session:
             setup_folder=options.setup_folder,
             pipes=options.pipes,
             preprocess_only=options.preprocess_only,
+            no_shell=options.no_shell,
         )
         self.halted = options.check_only or options.preprocess_only  # modules are compiled but not run
         self.largest_size = 0  # of all expressions together, while TotalSize is on
+        self.inputs: list[Input] = []  # the expressions that it starts with
+        self.unread: dict[str, Written] = {}  # those of them that are still text
+        self.faults: list[Diagnosis] | None = None  # given a list, they are gathered instead of printed
+        self.check_stop: Callable[..., None] | None = None
+        self.crew: Any = None
         self._start(failures=0)
 
     def _start(self, failures: int) -> None:
@@ -62,7 +72,9 @@ class Session:
         self.environment.write = self.output.write
         self.environment.shared["settings"] = self.settings
         self.worker = Worker(self.environment)
-        self.compiler = Compiler(self.output.message, self.preprocessor.is_defined)
+        if self.check_stop:
+            self.worker.listeners.append(self.check_stop)
+        self.compiler = Compiler(self.complain, self.preprocessor.is_defined)
         self.compiler.failures = failures
         self.compiler.names.count_extra_symbols = lambda: len(self.environment.shared.get("extrasymbols", ()))
         self.catalogue = Catalogue()
@@ -98,6 +110,27 @@ class Session:
     def warn(self, text: str, location: Location | None = None) -> None:
         if self.settings.is_on("warnings"):
             self.output.message(f"{location or self.preprocessor.location} --> Warning: {text}")
+
+    def complain(self, fault: str | SourceError | RunError) -> None:
+        """Explain a fault, or print a warning of the compiler. It is not counted here."""
+        if getattr(fault, "is_warning", False):
+            self.output.message(str(fault))
+            return
+        from formc.diagnostics import diagnose
+
+        diagnosis = diagnose(fault)
+        if self.faults is None:
+            self.output.message(diagnosis.headline)
+            self.output.write("".join(f"{line}\n" for line in diagnosis.details))
+        else:
+            self.faults.append(diagnosis)
+
+    def mention(self, text: str) -> None:
+        """The program is about to use the names in this text, which may be those of inputs not yet read."""
+        if self.unread:
+            from formc.inputs import read_mentioned
+
+            read_mentioned(text, self)
 
     def run(
         self, entry: Entry | None, body: Sequence[Statement] = (), bracketing: Any = None, source: Any = None
@@ -167,14 +200,16 @@ class Session:
 
     # The run
 
-    def execute(self) -> int:
-        """Run the program to its end, and return the exit code."""
+    def execute(self, conclude: Callable[[Session], None] | None = None) -> int:
+        """Run the program to its end, and return the exit code. If that is 0, `conclude` sees the session still open."""
         if not self.options.quiet:
             self.output.write(statistics.banner())
         try:
-            code = self._exit_code()
+            code = self.exit_code(self._read_program)
+            if conclude and not code:
+                code = self.exit_code(lambda: conclude(self))
         finally:
-            self._close()
+            self.close()
         if self.settings.is_on("totalsize"):
             self.output.write(f"Max. space for expressions: {self.largest_size:19,} bytes\n")
         if not self.options.quiet and self.settings.is_on("finalstats"):
@@ -182,41 +217,64 @@ class Session:
         self.output.flush()
         return code
 
+    def watch(self, check_stop: Callable[..., None]) -> None:
+        """Have this called every few milliseconds. It ends the run by raising."""
+        self.check_stop = check_stop
+        self.worker.listeners.append(check_stop)
+        self.preprocessor.listeners.append(check_stop)
+
     def abandon(self) -> None:
         """End the process from inside FLINT, which cannot be unwound, with all output written."""
         try:
             self.output.message("Out of memory, or a number or polynomial is too large")
             self.output.message(f"Program terminating at {self.preprocessor.location} --> ")
-            self._close()
+            self.crew = None  # its workers may be inside FLINT too
+            self.close()
         finally:
             os._exit(1)
 
-    def _exit_code(self) -> int:
+    def exit_code(self, work: Callable[[], None]) -> int:
+        """Do a part of the run, and report the fault that ends it, if one does."""
         location: object = None
         try:
-            self._read_program()
+            work()
             if not self.compiler.failures:
                 return 0
             code = self.compiler.failures % 256 or 1
         except Terminate as ending:
             code, location = ending.code % 256, ending.location
+            if code and self.faults == []:
+                self.complain(SourceError(f"The program ended with the code {code}", ending.location))
         except SourceError as error:
-            self.output.message(str(error))
+            self.complain(error)
             code = 1
         except RunError as error:
-            self.output.message(error.message)
+            self.complain(error)
             code, location = 1, error.location
         except MemoryError:
-            self.output.message("Out of memory")
+            self.complain(RunError("Out of memory", self.preprocessor.location))
             code = 1
-        if code:
+        if code and self.faults is None:
             self.output.message(f"Program terminating at {location or self.preprocessor.location} --> ")
         return code
 
+    def take_inputs(self) -> None:
+        while self.inputs:
+            from formc.inputs import take_in
+
+            take_in(self.inputs.pop(0), self)
+
     def _read_program(self) -> None:
-        for item in self.preprocessor:
+        items = iter(self.preprocessor)
+        self.take_inputs()
+        self.take(items)
+
+    def take(self, items: Iterable[SourceStatement | ModuleEnd]) -> None:
+        for item in items:
             failures = self.compiler.failures
             if isinstance(item, SourceStatement):
+                if self.unread:
+                    self.mention(item.text)
                 self.module.texts.append(item.text)
                 if directive := self.compiler.add(item):
                     self.attempt(item.location, self._direct, directive)
@@ -273,6 +331,7 @@ class Session:
 
     def _clear(self) -> None:
         self._close_areas()
+        self.unread.clear()
         self.settings.clear()
         self.output.width = DEFAULT_WIDTH
         if self.settings.setup.get("resettimeonclear", "on").lower() != "off":
@@ -284,58 +343,25 @@ class Session:
         for area in areas:
             area.close()
 
-    def _close(self) -> None:
+    def close(self) -> None:
         try:
             self._close_areas()
             self.output.flush()
         finally:
-            self.tiers.close()
-            self.preprocessor.close()
+            try:
+                self.tiers.close()
+                self.preprocessor.close()
+            finally:
+                if self.crew:
+                    self.crew.close()
 
-
-def _open_sources(options: Options) -> tuple[Sources, Any]:
-    if not options.program.endswith(".so"):
-        return Sources(options.program, options.path, options.include_path), None
-    from formc.library import open_library
-
-    library = open_library(options.program)
-    return Sources(library.program, options.path, options.include_path, library.sources, library.folders), library
-
-
-def run_program(options: Options) -> int:
-    """A run from the command line, which may change the limits and signals of its process."""
-    _deepen_stack()
-    if options.time_limit:
-        _limit_time(options.time_limit)
-    streams = [] if options.log_only else [open(os.dup(sys.stdout.fileno()), "wb", 1 << 16)]  # noqa: SIM115
-    if options.log_file:
-        streams.append(open(options.log_file, "wb"))  # noqa: SIM115
-    try:
-        session = Session(options, streams)
-        on_exhaustion(session.abandon)
-        return session.execute()
-    except SourceError as error:
-        print(f"formc: {error}", file=sys.stderr)
-        return 1
-    finally:
-        for stream in streams:
-            stream.close()
-
-
-def _deepen_stack() -> None:
-    import resource
-
-    soft, hard = resource.getrlimit(resource.RLIMIT_STACK)
-    if soft != resource.RLIM_INFINITY and soft < _STACK_BYTES:
-        wanted = _STACK_BYTES if hard == resource.RLIM_INFINITY else min(_STACK_BYTES, hard)
-        resource.setrlimit(resource.RLIMIT_STACK, (wanted, hard))
-
-
-def _limit_time(seconds: int) -> None:
-    import signal
-
-    def expire(*_: object) -> None:
-        raise RunError(f"The time limit of {seconds} seconds has passed")
-
-    signal.signal(signal.SIGALRM, expire)
-    signal.alarm(seconds)
+    def release(self) -> None:
+        """After `close`: free the terms now, since the collector of cycles does not know how large they are."""
+        self.worker.listeners.clear()
+        self.environment.expressions.clear()
+        self.environment.shared.clear()
+        for area in self._area_named.values():
+            vars(area).clear()
+        kept = {name: vars(self)[name] for name in ("options", "sources", "tiers")}
+        vars(self).clear()
+        vars(self).update(kept)

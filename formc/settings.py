@@ -24,6 +24,8 @@ class Settings:
             self._first.add("wtimestats")
         if options.total_size:
             self._first.add("totalsize")
+        if not options.statistics:
+            self._first.remove("statistics")
         self._on, self._global = set(self._first), set(self._first)
 
     def is_on(self, keyword: str) -> bool:

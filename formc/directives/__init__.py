@@ -62,6 +62,9 @@ class Area:
     def after_module(self) -> None:
         """Every `entry.value` is new, and statuses are still those of this module."""
 
+    def abandon_module(self) -> None:
+        """The module has failed, and an interactive session goes on: drop what it has left half done."""
+
     def end_module(self) -> None:
         """Forget what held for one module. Unlike the hooks above, this is also called if it did not run."""
 

@@ -1,0 +1,104 @@
+"""Carrying out a command line. Unlike a call from Python, this may change the limits and signals of its process."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+
+from formc.arguments import Command
+from formc.hints import BinaryIO
+from formc.options import Options
+from formc.pipeline import Pipeline
+from formc.runtime.errors import RunError
+from formc.runtime.flint.exhaustion import on_exhaustion
+from formc.session import Session
+from formc.stage import open_stage
+from formc.transpiler.source import SourceError
+
+_STACK_BYTES = 100 << 20  # Linux leaves at least 128 MB free below the stack of a process
+
+
+class _Run(Pipeline):
+    session: Session
+
+    def prepare(self, session: Session) -> None:
+        self.session = session
+        on_exhaustion(session.abandon)
+
+    def leave(self, session: Session) -> None:
+        if self.passed_on:  # the end of the process frees the last stage sooner
+            session.release()
+
+
+def carry_out(command: Command) -> int:
+    """The exit code."""
+    options = command.options._replace(mpi=True)
+    gc.set_threshold(200_000, 20, 20)  # the IR is a great many tuples that live long and form no cycles
+    _deepen_stack()
+    if options.time_limit:
+        _limit_time(options.time_limit)
+    builds = options.output is not None or options.emit_cython is not None
+    try:
+        code = _build(command, options) if builds else _run(command, options)[0]
+    except (SourceError, RunError) as error:
+        code = _fail(error)
+    if command.holds and sys.stdin.isatty():
+        print("Press Enter to finish", file=sys.stderr)
+        sys.stdin.readline()
+    return code
+
+
+def _run(command: Command, options: Options) -> tuple[int, Session]:
+    stages = [open_stage(program) for program in command.programs]
+    streams: list[BinaryIO] = [open(os.dup(sys.stdout.fileno()), "wb", 1 << 16)]  # noqa: SIM115
+    try:
+        if options.log_file:
+            streams.append(open(options.log_file, "wb"))  # noqa: SIM115
+        run = _Run(stages, options, streams)
+        return run.run(), run.session
+    finally:
+        for stream in streams:
+            stream.close()
+
+
+def _build(command: Command, options: Options) -> int:
+    from formc import building
+    from formc.build_tools.toolchain import BuildError
+
+    try:
+        if not options.train:
+            for warning in building.build(options):
+                print(f"formc: warning: {warning}", file=sys.stderr)
+            return 0
+        building.check_target(options)
+        code, session = _run(command, options)
+        if not code:
+            building.build_trained(options, session)
+        return code
+    except BuildError as error:
+        return _fail(error)
+
+
+def _deepen_stack() -> None:
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_STACK)
+    if soft != resource.RLIM_INFINITY and soft < _STACK_BYTES:
+        wanted = _STACK_BYTES if hard == resource.RLIM_INFINITY else min(_STACK_BYTES, hard)
+        resource.setrlimit(resource.RLIMIT_STACK, (wanted, hard))
+
+
+def _limit_time(seconds: int) -> None:
+    import signal
+
+    def expire(*_: object) -> None:
+        raise RunError(f"The time limit of {seconds} seconds has passed")
+
+    signal.signal(signal.SIGALRM, expire)
+    signal.alarm(seconds)
+
+
+def _fail(error: Exception) -> int:
+    print(f"formc: {error}", file=sys.stderr)
+    return 1

@@ -1,0 +1,1 @@
+"""Reading the terms of finished expressions, for Python."""
