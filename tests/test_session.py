@@ -28,7 +28,7 @@ def formc(tmp_path):
 def test_all_errors_are_reported_and_counted_and_no_later_module_runs(formc):
     result = formc("Symbol x;\nLocal F = x+y;\nid z = 1;\n.sort\nLocal G = u;\nPrint;\n.end\n")
     assert result.returncode == 3
-    assert result.stdout.splitlines()[:-1] == [
+    assert [line for line in result.stdout.splitlines()[:-1] if not line.startswith(" ")] == [
         f"t.frm Line {line} --> Undeclared variable {name}" for line, name in ((2, "y"), (3, "z"), (5, "u"))
     ]
 

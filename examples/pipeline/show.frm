@@ -1,0 +1,5 @@
+* The last stage on the command line.
+Off Statistics;
+Local Result = M2;
+Print;
+.end
