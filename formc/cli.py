@@ -35,6 +35,7 @@ usage: formc [options] program ...    a program is name[.frm], name.so, or -
 FORM's other options, --tier and --emit-cython: see docs/command-line.md.
 """
 
+
 def main(arguments: list[str] | None = None) -> int:
     """The exit code. No traceback reaches the user, unless FORMC_TRACEBACK is set."""
     try:

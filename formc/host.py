@@ -44,7 +44,7 @@ class SessionHost:
         self._session.output.message(text)
 
     def fault(self, error: SourceError) -> None:
-        self._session.output.message(str(error))
+        self._session.complain(error)
         self._session.compiler.failures += 1
 
     def flush(self) -> None:
@@ -65,6 +65,7 @@ class SessionHost:
 
     def assign_dollar(self, statement: SourceStatement) -> None:
         session = self._session
+        session.mention(statement.text)
         assignment = session.compiler.assignment(statement.text, statement.location)
         if assignment is None:
             session.preprocessor.note_error()
@@ -83,10 +84,12 @@ class SessionHost:
             raise
 
     def query(self, function: str, name: str) -> int:
+        self._session.mention(name)
         self._session.declare_news()
         return self._session.area("expressions").query(function, name)
 
     def terms(self, expression: str) -> Sequence[str] | None:
+        self._session.mention(expression)
         return self._session.area("printing").terms(expression)
 
     def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:

@@ -201,7 +201,7 @@ class Session:
     # The run
 
     def execute(self, conclude: Callable[[Session], None] | None = None) -> int:
-        """Run the program to its end, and return the exit code. If that is 0, `conclude` sees the session still open."""
+        """Run the program, and return its exit code. If that is 0, `conclude` sees the session still open."""
         if not self.options.quiet:
             self.output.write(statistics.banner())
         try:

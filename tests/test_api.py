@@ -102,7 +102,8 @@ def test_text_is_read_under_the_declarations_of_the_program():
 
 
 @pytest.mark.parametrize(
-    "use", ["#if termsin(F) == 2\nLocal G = 2;\n#endif", "#$n = termsin_(F);\nLocal G = $n;", "#do t = F\n#enddo\nL G=2;"]
+    "use",
+    ["#if termsin(F) == 2\nLocal G = 2;\n#endif", "#$n = termsin_(F);\nLocal G = $n;", "#do t = F\n#enddo\nL G=2;"],
 )
 def test_the_preprocessor_sees_an_input(use):
     assert formc.run(use, inputs={"F": "a+b"})["G"] == 2
@@ -161,7 +162,7 @@ def test_a_fault_in_a_procedure_has_the_line_of_its_file(tmp_path):
     assert (caught.value.file, caught.value.line) == (str(tmp_path / "p.prc"), 4)
 
 
-@pytest.mark.parametrize("text", [ENDLESS, "#do i = 1,2\n#redefine i \"0\"\n#enddo\n"])
+@pytest.mark.parametrize("text", [ENDLESS, '#do i = 1,2\n#redefine i "0"\n#enddo\n'])
 def test_a_timeout(text):
     with pytest.raises(formc.Stopped, match="time limit"):
         formc.run(text, timeout=0.05)

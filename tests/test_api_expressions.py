@@ -105,7 +105,7 @@ def test_brackets_add_up_to_the_whole(seed):
 def test_factorised_expressions_and_polyratfun():
     x, y = sympy.symbols("x y")
     factorised = local("2*x^2-2*y^2", "Factorize;")
-    assert str(factorised) == "(-y + x)*(y + x)*(2)"
+    assert str(factorised) == "(-2)*(y - x)*(y + x)"
     assert factorised.to_sympy().expand() == 2 * x**2 - 2 * y**2
     rational = formc.run(f"{NAMES} PolyRatFun rat; Local F = y*rat(1,x)+y*rat(1,x+1);")["F"]
     assert str(rational) == "y*rat(2*x + 1,x^2 + x)"

@@ -42,7 +42,7 @@ def test_everything_lasts_from_call_to_call(session, capsys):
     [
         "id x = z;",
         "Local New = 1; Local F = 2; Local Bad = z;",
-        "Drop F; Unhide Hidden; Global G; id x = ;",
+        "Drop F; Unhide Hidden; Global G; id x = (;",
         "Delete storage; nonsense;",
         "repeat; id x = 1;",
         "if (count(x,1) > 0); Multiply 2",

@@ -35,7 +35,7 @@ def test_the_line_the_caret_a_near_name_and_the_chain(printed):
 def test_a_run_time_error_names_its_statement_and_term(printed):
     text = "Symbols x,n; CFunction f;\nLocal F = f(1)+3*f(2)*x;\n#do i = 2,2\nid f(n?) = 1/(n-`i');\n#enddo"
     assert printed(text) == [
-        "Division by zero",
+        "Division by zero during normalization",
         "    4 | id f(n?) = 1/(n-`i');",
         "      | ^",
         "    in the statement: id f(n?) = 1/(n-2);",
@@ -45,7 +45,10 @@ def test_a_run_time_error_names_its_statement_and_term(printed):
 
 
 def test_a_faulty_instruction_is_shown_though_form_names_the_next_line(printed):
-    assert printed("Symbol x;\n  #include missing.h\nLocal F = x;")[1:] == ["    2 |   #include missing.h", "      |   ^"]
+    assert printed("Symbol x;\n  #include missing.h\nLocal F = x;")[1:] == [
+        "    2 |   #include missing.h",
+        "      |   ^",
+    ]
 
 
 def test_the_caret_counts_characters_and_not_bytes(printed):

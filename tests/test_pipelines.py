@@ -16,6 +16,7 @@ FIRST = """Off Statistics;
 Symbols x,y,n; Vectors p,q; Indices mu=n,nu=n; CFunctions f,s(symmetric); Functions A,B;
 Global Early = f(x+y,p)*A*B;
 .store
+Off Statistics;
 Symbols x,y,n; Vectors p,q; Indices mu=n,nu=n; CFunctions f,s(symmetric); Functions A,B;
 Global F(x) = (x+2^70*y)^3*s(x,y)*e_(p,q,mu,nu);
 Global Large = (1+x+y+p.q+f(x))^20;

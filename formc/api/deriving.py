@@ -59,8 +59,6 @@ def _derived(program: str, inputs: Mapping[str, object], model: Expression | Non
 def _plain(expression: Expression) -> Expression:
     """Without the limits on powers that would change another's terms, and with factors as mere brackets."""
     portable = expression._as_input("")
-    variables = tuple(
-        Symbol(each.name, each.rank) if isinstance(each, Symbol) else each for each in portable.variables
-    )
+    variables = tuple(Symbol(each.name, each.rank) if isinstance(each, Symbol) else each for each in portable.variables)
     plain = portable._replace(variables=variables, factorized=0, parameters=(), brackets=None)
     return Expression._of(plain, expression._vocabulary)

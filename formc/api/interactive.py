@@ -39,7 +39,9 @@ class Session(Mapping[str, Expression]):
         self._calls = 0
         self._taken: dict[str, Expression] = {}  # since the latest call
         with as_form_errors():
-            self._engine = engine.Session(request.options._replace(program="<input>"), request.streams, Stage("<input>"))
+            self._engine = engine.Session(
+                request.options._replace(program="<input>"), request.streams, Stage("<input>")
+            )
         self._closer = weakref.finalize(self, _close, self._engine)
         request.supervise(self._engine)
         self._engine.inputs, request.inputs = request.inputs, []

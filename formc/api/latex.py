@@ -20,7 +20,9 @@ _NAMES = {
     **{"d_": r"\delta", "e_": r"\varepsilon", "g_": r"\gamma", "theta_": r"\theta", "delta_": r"\delta"},
     **{"gamma_": r"\Gamma", "eexp_": r"\exp"},
 }
-_ESCAPES = str.maketrans({mark: f"\\{mark}" for mark in "_#$%&{}"} | {"\\": r"\backslash ", "^": r"\hat{}", "~": r"\sim "})
+_ESCAPES = str.maketrans(
+    {mark: f"\\{mark}" for mark in "_#$%&{}"} | {"\\": r"\backslash ", "^": r"\hat{}", "~": r"\sim "}
+)
 
 
 def latex(expression: Expression, most_terms: int | None = None) -> str:

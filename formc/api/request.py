@@ -61,7 +61,9 @@ class Request:
             is_late = self._deadline is not None and time.monotonic() > self._deadline
             if is_late or (self._stop is not None and self._stop.is_set()):
                 location = step.statement.location if step and step.statement else session.preprocessor.location
-                raise stopped(f"The time limit of {self._timeout} seconds has passed" if is_late else "Stopped", location)
+                raise stopped(
+                    f"The time limit of {self._timeout} seconds has passed" if is_late else "Stopped", location
+                )
 
         if self._timeout is not None or self._stop is not None:
             session.watch(check_stop)

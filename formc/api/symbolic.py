@@ -32,7 +32,9 @@ _ONLY_FROM_FORM = {
     ("invfac_", 1): lambda value: 1 / sympy.factorial(value),
     ("li2_", 1): lambda value: sympy.polylog(2, value),
 }
-_NAME_OF = {value: name for name, value in _CONSTANTS.items()} | {value: name for (name, _), value in _FUNCTIONS.items()}
+_NAME_OF = {value: name for name, value in _CONSTANTS.items()} | {
+    value: name for (name, _), value in _FUNCTIONS.items()
+}
 _PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_\??|\.[A-Za-z][A-Za-z0-9]*)?|[567]_")
 
 

@@ -86,7 +86,8 @@ class Directives(Area):
         write = None
         for entry in self.session.catalogue if self.requests else ():
             if request := self.requests.get(entry.rank):
-                write = self._writer(request.log_only)
+                output = self.session.output
+                write = output.write_log if request.log_only else output.write_result
                 self._print(entry, request, write)
         if write and self.printer.style.spaces:
             write("\n")

@@ -45,7 +45,7 @@ class Directives(Area):
             if entry.is_global:
                 self._store(entry)
             else:
-                self._forget(entry)
+                self.forget(entry)
         session.environment.expressions.clear()
         self._arrived.clear()
 
@@ -57,7 +57,7 @@ class Directives(Area):
         self.stored[entry.rank] = portable
         entry.status, entry.value, entry.previous, entry.definition = "stored", None, None, None
 
-    def _forget(self, entry: Entry) -> None:
+    def forget(self, entry: Entry) -> None:
         for table in (self.stored, self._arrived, self._spectators):
             table.pop(entry.rank, None)
         self._global_spectators.discard(entry.rank)
@@ -65,7 +65,7 @@ class Directives(Area):
 
     def delete_storage(self, action: ir.DeleteStorage, location: Location) -> None:
         for rank in list(self.stored):
-            self._forget(self.session.catalogue[rank])
+            self.forget(self.session.catalogue[rank])
 
     def delete_extra_symbols(self, action: ir.DeleteExtraSymbols, location: Location) -> None:
         self.session.area("polynomials").delete_extra_symbols(action.kept)
@@ -81,14 +81,18 @@ class Directives(Area):
 
         session = self.session
         for portable in _chosen(savefile.load(action.file), action.names, action.file):
-            if session.compiler.names.find(portable.name):
-                raise SourceError(f"Conflicting name: {portable.name}")
-            rank = session.compiler.names.declare(ExpressionName(portable.name, 0)).rank
-            entry = session.catalogue.add(Entry(portable.name, rank, is_global=True))
-            entry.status, entry.factorized = "stored", portable.factorized
-            self.stored[rank] = portable
+            self.adopt(portable)
             if not session.options.quiet:
                 session.output.write(f" {portable.name} loaded\n")
+
+    def adopt(self, portable: Portable) -> None:
+        session = self.session
+        if session.compiler.names.find(portable.name):
+            raise SourceError(f"Conflicting name: {portable.name}")
+        rank = session.compiler.names.declare(ExpressionName(portable.name, 0)).rank
+        entry = session.catalogue.add(Entry(portable.name, rank, is_global=True))
+        entry.status, entry.factorized = "stored", portable.factorized
+        self.stored[rank] = portable
 
     # Using what is stored
 
@@ -158,7 +162,7 @@ class Directives(Area):
     def empty_spectator(self, action: ir.EmptySpectator, location: Location) -> None:
         self._spectator(action.rank, action.name).empty()
         if action.remove:
-            self._forget(self.session.catalogue[action.rank])
+            self.forget(self.session.catalogue[action.rank])
 
     def copy_spectator(self, action: ir.CopySpectator, location: Location) -> None:
         session = self.session

@@ -49,7 +49,7 @@ _WIDTHS = range(39, 256)
 _DIGITS = range(3, 101)
 
 _FIXED_POINT = {"suffix": "", "all_float": False}
-_FORMATS: dict[str, dict[str, Any]] = {
+FORMATS: dict[str, dict[str, Any]] = {
     "": {"language": "maple", "spaces": True, **_FIXED_POINT},
     "normal": {"language": "normal", "digits": 0, **_FIXED_POINT},
     "maple": {"language": "maple", **_FIXED_POINT},
@@ -177,9 +177,9 @@ def format_(text: str, scope: Scope) -> Any:
         return Format((("digits", _digits(rest, scope)),))
     if word == "floatprecision":
         raise SourceError("Format FloatPrecision is not supported")
-    if word not in _FORMATS or (rest and (word != "fortran90" or "," in rest)):
+    if word not in FORMATS or (rest and (word != "fortran90" or "," in rest)):
         raise SourceError(f"Unrecognized option in format statement: {text}")
-    changes = _FORMATS[word] | ({"suffix": rest, "all_float": True} if rest else {})
+    changes = FORMATS[word] | ({"suffix": rest, "all_float": True} if rest else {})
     return Format(tuple(changes.items()), narrows=word == "nospaces" or "fortran" in word)
 
 
