@@ -50,26 +50,36 @@ def _of_run_error(error: RunError) -> Diagnosis:
 
 
 def _excerpt(fault: Fault, statement: str = "") -> list[str]:
+    """The source line with carets. If only the preprocessed statement shows the place, that follows it."""
     location = fault.location
     if location is None:
         return []
-    number = location.in_file()[1]
-    if fault.statement and (excerpt := fault.excerpt(_WIDTH)):
-        number += fault.line - location.line
-    elif line := location.source_line():
-        excerpt = _pointed_at(line, statement)
-    else:
-        return []
-    return [f"{number} | {excerpt[0]}", f"{' ' * len(str(number))} | {_aligned(*excerpt)}"]
+    excerpt = fault.excerpt(_WIDTH) if fault.statement else None
+    offset = fault.line - location.line if excerpt else 0
+    number, written = location.in_file()[1] + offset, (location.source_line(offset) or "").replace("\t", " ")
+    if excerpt is None:
+        return _numbered(number, *_pointed_at(written, statement)) if written else []
+    shown, carets = excerpt
+    if not written or shown.strip(". ") in written:
+        return _numbered(number, shown, carets)
+    piece = shown[carets.index("^") : len(carets)] if fault.span else ""
+    if not fault.span or written.count(piece) == 1 == fault.statement.count(piece):
+        return _numbered(number, *_pointed_at(written, piece, len(piece)))
+    return [_numbered(number, *_pointed_at(written, ""))[0], *_numbered(number, shown, carets, "=")]
 
 
-def _pointed_at(line: str, statement: str) -> tuple[str, str]:
-    """With a caret where the statement starts, or else the line."""
-    start = line.find(statement) if statement else -1
+def _numbered(number: int, line: str, carets: str, label: str = "") -> list[str]:
+    width = len(str(number))
+    return [f"{label or number:>{width}} | {line}", f"{'':{width}} | {_aligned(line, carets)}"]
+
+
+def _pointed_at(line: str, piece: str, size: int = 1) -> tuple[str, str]:
+    """With carets where the piece starts, or else the line."""
+    start = line.find(piece) if piece else -1
     start = start if start >= 0 else len(line) - len(line.lstrip())
-    left = start if start > _WIDTH // 2 else 0
-    shown = line[left : left + _WIDTH].replace("\t", " ").rstrip()
-    return shown + "..." * (len(line) > left + _WIDTH), " " * (start - left) + "^"
+    left = start - _WIDTH // 2 if start + size > _WIDTH else 0
+    shown = "..." + line[left + 3 : left + _WIDTH] if left > 0 else line[:_WIDTH]
+    return shown.rstrip() + "..." * (len(line) > left + _WIDTH), " " * (start - max(left, 0)) + "^" * max(size, 1)
 
 
 def _aligned(line: str, carets: str) -> str:

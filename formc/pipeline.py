@@ -29,8 +29,10 @@ class Pipeline:
             for stage in self.stages:
                 if stage.name != "-":
                     stage.sources(self.options).main()
+        budget = None  # one for all, since it covers what is passed on
         for number, stage in enumerate(self.stages, 1):
-            session = Session(self.options._replace(program=stage.name), self.streams, stage)
+            session = Session(self.options._replace(program=stage.name), self.streams, stage, budget)
+            budget = session.budget
             session.inputs, self.passed_on = self.passed_on, []
             try:
                 self.prepare(session)

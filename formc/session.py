@@ -6,6 +6,7 @@ import os
 from importlib import import_module
 
 from formc import statistics
+from formc.budget import Budget
 from formc.catalogue import Catalogue, Entry
 from formc.directives import Area
 from formc.execution import Execution
@@ -38,7 +39,9 @@ _MOST_FIXED_INDICES = (1 << 20) - 1
 class Session:
     """One run of one program. See `formc.directives.Area` for what an area may use."""
 
-    def __init__(self, options: Options, streams: Sequence[BinaryIO], stage: Stage | None = None) -> None:
+    def __init__(
+        self, options: Options, streams: Sequence[BinaryIO], stage: Stage | None = None, budget: Budget | None = None
+    ) -> None:
         self.options = options
         self.output = Output(streams, options.log_only)
         self.settings = Settings(options)
@@ -64,6 +67,7 @@ class Session:
         self.faults: list[Diagnosis] | None = None  # given a list, they are gathered instead of printed
         self.check_stop: Callable[..., None] | None = None
         self.crew: Any = None
+        self.budget = budget or Budget(options.memory, options.sort_folder or options.temporary_folder)
         self._start(failures=0)
 
     def _start(self, failures: int) -> None:
@@ -72,6 +76,7 @@ class Session:
         self.environment.write = self.output.write
         self.environment.shared["settings"] = self.settings
         self.worker = Worker(self.environment)
+        self.budget.equip(self.worker)
         if self.check_stop:
             self.worker.listeners.append(self.check_stop)
         self.compiler = Compiler(self.complain, self.preprocessor.is_defined)
@@ -178,6 +183,9 @@ class Session:
         if (count := self.settings.setup.get("constindex", "")).isdecimal():
             limit = min(int(count), _MOST_FIXED_INDICES)
             self.environment.fixed_indices = self.compiler.names.highest_fixed_index = limit
+        folder = self.settings.setup.get("tempsortdir") or self.settings.setup.get("tempdir")
+        if folder and not (self.options.sort_folder or self.options.temporary_folder):
+            self.budget.store.file.folder = os.fsdecode(folder.encode("latin-1"))
         self.compiler.show_warnings = self.settings.is_on("warnings")
         self.compiler.checks_order = not self.settings.is_on("oldorder")
 
@@ -247,7 +255,7 @@ class Session:
                 self.complain(SourceError(f"The program ended with the code {code}", ending.location))
         except SourceError as error:
             self.complain(error)
-            code = 1
+            code, location = 1, error.culprit
         except RunError as error:
             self.complain(error)
             code, location = 1, error.location

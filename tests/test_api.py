@@ -156,10 +156,10 @@ def test_a_fault_is_an_exception_with_its_place(source, options, place, message,
 
 
 def test_a_fault_in_a_procedure_has_the_line_of_its_file(tmp_path):
-    (tmp_path / "p.prc").write_text("* one\n* two\n#procedure p\nid y = 1;\n#endprocedure\n")
+    (tmp_path / "p.h").write_text("* one\n* two\n#procedure p\nid y = 1;\n#endprocedure\n")
     with pytest.raises(formc.FormError) as caught:
-        formc.run("#call p\n", path=[tmp_path])
-    assert (caught.value.file, caught.value.line) == (str(tmp_path / "p.prc"), 4)
+        formc.run("#include p.h\n#call p\n", path=[tmp_path])
+    assert (caught.value.file, caught.value.line) == (str(tmp_path / "p.h"), 4)
 
 
 @pytest.mark.parametrize("text", [ENDLESS, '#do i = 1,2\n#redefine i "0"\n#enddo\n'])

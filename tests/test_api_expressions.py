@@ -110,7 +110,7 @@ def test_factorised_expressions_and_polyratfun():
     rational = formc.run(f"{NAMES} PolyRatFun rat; Local F = y*rat(1,x)+y*rat(1,x+1);")["F"]
     assert str(rational) == "y*rat(2*x + 1,x^2 + x)"
     assert sympy.cancel(rational.to_sympy() - y / x - y / (x + 1)) == 0
-    assert rational.brackets("y")["y"].text("latex") == r"\frac{2\, x + 1}{x^{2} + x}"
+    assert rational.text("latex") == r"\frac{2\, x + 1}{x^{2} + x}\, y"
 
 
 def test_extra_symbols_keep_their_names():

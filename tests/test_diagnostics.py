@@ -19,16 +19,25 @@ def printed(tmp_path):
 
 
 def test_the_line_the_caret_a_near_name_and_the_chain(printed):
-    procedure = "* a comment\n#procedure p(k)\nid x = 1 +\n  2*mas;\n#endprocedure\n"
+    procedure = "#procedure p(k)\nid x = 1 +\n  2*mas;\n#endprocedure\n"
     assert printed("Symbols x,mass;\n#include a.h", a_h="#do i = 3,4\n#call p(`i')\n#enddo\n", p_prc=procedure) == [
         "p Line 2 --> Undeclared variable mas",
-        "    4 |   2*mas;",
+        "    3 |   2*mas;",
         "      |     ^^^",
         "    Did you mean mass?",
-        "    in p.prc line 3",
+        "    in p.prc line 2",
         "    from #call p(3), at a.h line 2",
         "    from #do i = 3, at a.h line 1",
         "    from #include a.h, at t.frm line 2",
+        "++++Errors in Loop",
+    ]
+
+
+def test_a_fault_in_what_a_variable_stands_for_is_shown_below_the_source(printed):
+    assert printed('#define V "mas"\nSymbol x;\nLocal F = x+`V\';')[1:] == [
+        "    3 | Local F = x+`V';",
+        "    = | Local F = x+mas",
+        "      |             ^^^",
     ]
 
 

@@ -31,7 +31,7 @@ class Session(Mapping[str, Expression]):
     """
 
     __module__ = "formc"
-    __eq__, __hash__ = object.__eq__, object.__hash__  # type: ignore[assignment]
+    __eq__, __hash__ = object.__eq__, object.__hash__
 
     def __init__(self, **options: Unpack[RunOptions]) -> None:
         self._request = request = Request(options)

@@ -93,7 +93,7 @@ def _input(name: str, value: object) -> Input:
 def _options(given: RunOptions) -> Options:
     fields: dict[str, Any] = from_environment()
     if (path := given.get("path")) is not None:
-        fields["path"] = ":".join(map(os.fspath, [path] if isinstance(path, str | os.PathLike) else path))
+        fields["path"] = ":".join(os.fspath(each) for each in ([path] if isinstance(path, str | os.PathLike) else path))
     if (folder := given.get("temporary_folder")) is not None:
         fields.update(temporary_folder=os.fspath(folder), sort_folder=None)
     memory, quiet = given.get("memory"), given.get("quiet", True)
