@@ -26,6 +26,7 @@ from formc.transpiler.syntax.parser import parse
 from formc.transpiler.syntax.reader import PatternReader, Reader
 from formc.transpiler.syntax.text import find_outside, is_name
 
+_LONGEST_NAME = 100  # it is not worth hashing a longer text to see whether it is just a name
 _MOST_HINTS = 20  # finding one takes long among many names
 
 
@@ -48,6 +49,8 @@ class Scope:
 
         An empty text is zero. The `?` of `id p = f(?)` is the index `builtins.GENERATED_INDEX`.
         """
+        if pattern is None and len(text) < _LONGEST_NAME and (leaf := self.names.leaves.get(text)):
+            return leaf
         builder = Builder(self, pattern)
         node = parse(text or "0", builder)
         return builder.reader.finish_value(node, in_assignment) if builder.reader else node
@@ -161,7 +164,7 @@ class Scope:
         """
         variable = self.lookup(name)
         if variable.kind not in kinds:
-            raise SourceError(f"{name} is not {' or '.join(map(with_article, kinds))}")
+            raise PlacedError(f"{name} is not {' or '.join(map(with_article, kinds))}", name)
         return variable
 
     def dollar(self, name: str, create: bool = False) -> int:

@@ -69,6 +69,8 @@ def _after_counting(factor: Node) -> Node:
 
 
 def lower_term_parts(node: Node, in_assignment: bool) -> Node:
+    if not node.parts and node.kind != "function":
+        return node
     if _is_part(node):
         return _raised(node, _ONE, in_assignment)
     if node.kind == "power":
@@ -84,4 +86,4 @@ def lower_term_parts(node: Node, in_assignment: bool) -> Node:
         parts.append(Node("number", 0))
     if not in_assignment and node.kind == "product" and any(part[:2] == ("function", _COUNT) for part in parts):
         parts = [_after_counting(part) for part in parts]
-    return node._replace(parts=tuple(parts))
+    return Node(node.kind, node.value, tuple(parts))

@@ -10,7 +10,7 @@ from formc.transpiler.scope import Scope
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
 from formc.transpiler.syntax.items import Item, item
-from formc.transpiler.syntax.text import find_outside
+from formc.transpiler.syntax.text import find_outside, is_name, split_items
 
 USER_FLAGS = 32
 _STATUS_KEYWORDS = "drop ndrop skip nskip hide nhide unhide nunhide intohide nintohide"
@@ -118,11 +118,15 @@ def _bracket(anti: bool, text: str, scope: Scope) -> Bracket:
 
 def bracket_nodes(text: str, scope: Scope) -> tuple[Node, ...]:
     nodes = []
-    for part in scope.items(text):
-        node = scope.lookup(part.text).node if part.kind == "name" else scope.formula(part.text)
-        is_name = part.kind == "name" and node.kind in ("symbol", "vector", "function", "set")
-        if not (is_name or (node.kind == "dot" and all(side.kind == "vector" for side in node.parts))):
-            raise SourceError(f"Illegal bracket request for {part.text}")
+    for piece in split_items(text):
+        if is_name(piece):
+            node = scope.names.leaves.get(piece) or scope.lookup(piece).node
+            fits = node.kind in ("symbol", "vector", "function", "set")
+        else:
+            node = scope.formula(piece)
+            fits = node.kind == "dot" and node.parts[0].kind == node.parts[1].kind == "vector"
+        if not fits:
+            raise SourceError(f"Illegal bracket request for {piece}")
         nodes.append(node)
     return tuple(nodes)
 
