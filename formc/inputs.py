@@ -8,14 +8,18 @@ from formc.catalogue import Entry
 from formc.hints import TYPE_CHECKING, NamedTuple
 from formc.portable import Portable, make_portable
 from formc.runtime.errors import RunError
-from formc.transpiler.ir.nodes import Function, Symbol
+from formc.transpiler.ir.nodes import Function, Node, Symbol, Vector
 from formc.transpiler.location import Origin, Passage
+from formc.transpiler.names import Names
+from formc.transpiler.preprocessor.dots import expand_dots
+from formc.transpiler.preprocessor.typography import check_statement
 from formc.transpiler.source import Location, SourceError
 
 if TYPE_CHECKING:
     from formc.session import Session
 
-_NAME = re.compile(r"(?<![\w$])([A-Za-z][A-Za-z0-9]*(?!\w)|\[[^][]*\])(\s*\()?", re.ASCII)
+_NAME = re.compile(r"(\.?)(?<![\w$])([A-Za-z][A-Za-z0-9]*(?!\w)|\[[^][]*\])(?= *([.(]?))", re.ASCII)
+_BLANKS = str.maketrans("\t\r\n", "   ")
 
 
 class Written(NamedTuple):
@@ -63,25 +67,30 @@ def _mentions(text: str, name: str) -> bool:
 
 
 def _read(written: Written, session: Session) -> None:
-    label = f"<{written.name}>"
-    text = " ".join(written.text.split("\n")).strip(" \t\r;")
+    label = f"<{written.name.strip('[:]')}>"
+    text = re.sub(r"\\\r?\n[ \t]*", "", written.text).translate(_BLANKS).strip(" ;")  # FORM cuts long numbers so
     location = Location(label, 1, Origin(Passage(label, text)))
     read_mentioned(text, session)
-    _declare_missing(written, session)
-    portable = Portable(written.name, (), ())  # after a fault the name exists all the same, and causes no more
-    if (node := session.compiler.formula(text, location)) is not None:
-        try:
-            value = session.run(None, source=session.with_stored(node))
-        except RunError as error:
-            error.location = error.location or location
-            raise
-        portable = make_portable(written.name, value, (), 0, session.worker)
-    session.attempt(location, take_in, portable, session)
+    try:
+        check_statement(text, location, location, "\n")
+        text = expand_dots(text, True) if "..." in text else text
+        _declare_missing(text, written.noncommuting, session.compiler.names)
+        node = session.compiler.formula(text, location) or Node("number", 0)  # a fault need not cause more
+        value = session.run(None, source=session.with_stored(node))
+        take_in(make_portable(written.name, value, (), 0, session.worker), session)
+    except (SourceError, RunError) as error:
+        error.location = error.location or location
+        raise
 
 
-def _declare_missing(written: Written, session: Session) -> None:
-    names = session.compiler.names
-    for name, has_arguments in dict.fromkeys(_NAME.findall(written.text)):
-        if not (names.find(name) or names.autodeclare(name)):
-            commuting = name not in written.noncommuting
-            names.declare(Function(name, 0, commuting) if has_arguments or not commuting else Symbol(name, 0))
+def _declare_missing(text: str, noncommuting: frozenset[str], names: Names) -> None:
+    uses = _NAME.findall(text)
+    vectors = {name for before, name, after in uses if "." in (before, after)}
+    functions = {name for _, name, after in uses if after == "("} | noncommuting
+    for name in dict.fromkeys(name for _, name, _ in uses):
+        if names.find(name) or names.autodeclare(name):
+            continue
+        if name in vectors:
+            names.declare(Vector(name, 0))
+        else:
+            names.declare(Function(name, 0, name not in noncommuting) if name in functions else Symbol(name, 0))

@@ -23,6 +23,7 @@ from formc.settings import Settings
 from formc.stage import Stage, open_stage
 from formc.tiers import Tiers
 from formc.transpiler.compiler import Compiler
+from formc.transpiler.faults import PlacedError
 from formc.transpiler.ir.flow import Statement
 from formc.transpiler.preprocessor import Preprocessor, Terminate
 from formc.transpiler.source import Location, ModuleEnd, SourceError, SourceStatement
@@ -204,7 +205,7 @@ class Session:
             work(*arguments)
         except (SourceError, RunError) as error:
             place = error.location if isinstance(error.location, Location) else location
-            self.compiler.fail(SourceError(error.message), place)
+            self.compiler.fail(error if isinstance(error, PlacedError) else SourceError(error.message), place)
 
     # The run
 

@@ -109,6 +109,16 @@ def test_the_preprocessor_sees_an_input(use):
     assert formc.run(use, inputs={"F": "a+b"})["G"] == 2
 
 
+def test_text_may_be_written_as_form_prints_or_reads_it():
+    assert str(formc.Expression("12\\\n   34*p.q\r\n\t+ f + f(x1,...,x3);")) == "1234*p.q + f + f(x1,x2,x3)"
+
+
+def test_an_input_is_stored_whether_or_not_it_is_used():
+    assert formc.run("Local G = 1;", inputs={"F": "2"}) == {"F": 2, "G": 1}
+    with pytest.raises(formc.FormError, match="Choose another name"):
+        formc.run("Local F = F^2;", inputs={"F": "x"})
+
+
 def test_a_part_of_an_expression_brings_only_its_own_names():
     result = formc.run("Symbols x,p; Local F = p*x; $d = x; Bracket p;")
     for part in (result["F"]["p"], result.dollars["d"]):
@@ -141,6 +151,8 @@ def test_wrong_arguments(options, kind):
         ("#system true\n", {"shell": False}, ("<text>", 1), "#system"),
         (COPY, {"inputs": {"F": "x+*"}}, ("<F>", 1), ""),
         (COPY, {"inputs": {"F": "1/0"}}, ("<F>", 1), "Division by zero"),
+        (COPY, {"inputs": {"F": "x\u2212y"}}, ("<F>", 1), "typographic minus"),
+        ("Local F = 1", {}, (None, None), "needs a semicolon"),
         ("missing.frm", {}, (None, None), "missing.frm"),
         ("missing.so", {}, (None, None), "missing.so"),
     ],

@@ -123,6 +123,7 @@ def test_extra_symbols_keep_their_names():
     ("formula", "latex"),
     [
         ("0", "0"),
+        ("g_(1,5_,p,mu)", r"\left(\gamma_{5} \not{p} \gamma^{\mu}\right)_{1}"),
         ("-1+x^2/2", r"-1 + \frac{1}{2}\, x^{2}"),
         ("p.q^2*alpha1*pi_", r"\left(p \cdot q\right)^{2}\, \pi\, \alpha_{1}"),
         ("p(mu)*f(-2,x)/(1+y)", r"\frac{1}{1 + y}\, f\left(-2, x\right)\, p^{\mu}"),

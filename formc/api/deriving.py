@@ -13,7 +13,7 @@ from formc.api.vocabulary import Vocabulary
 from formc.transpiler.ir.nodes import Symbol
 
 # No program of a user's has such names.
-_FIRST, _SECOND, _RESULT = "[formc:1]", "[formc:2]", "[formc:result]"
+_FIRST, _SECOND, _RESULT = "[:expression:]", "[:key:]", "[:result:]"
 _NAME = re.compile(r"\[[^][]*\]|[A-Za-z]\w*")
 
 
@@ -44,7 +44,7 @@ def bracketed(expression: Expression, names: tuple[str, ...]) -> Expression:
 def spelled_key(key: str, expression: Expression) -> str:
     """As the expression's own brackets would spell it."""
     variables_only = Expression._of(_plain(expression)._portable._replace(pieces=()), expression._vocabulary)
-    program = f"Local [formc:names] = {_FIRST}; Local {_RESULT} = {_SECOND};"
+    program = f"Local [:names:] = {_FIRST}; Local {_RESULT} = {_SECOND};"
     return _derived(program, {_FIRST: variables_only, _SECOND: key}, expression).text()
 
 

@@ -32,7 +32,7 @@ class Expression:
     """A sum of terms. It never changes, and outlives the run that made it.
 
     `Expression("(1+x)^2")` makes one of FORM's notation, a number or a SymPy expression. Its names become symbols,
-    or commuting functions if they have arguments.
+    vectors in a dot product, or commuting functions if they have arguments.
     """
 
     __module__ = "formc"

@@ -17,7 +17,7 @@ _NAMES = {
     **{letter: f"\\{letter}" for letter in _GREEK.split()},
     **{f"{name}_": f"\\{name}" for name in _FUNCTIONS.split()},
     **{"i_": "i", "pi_": r"\pi", "ee_": "e", "em_": r"\gamma_{E}", "ep": r"\epsilon", "dum_": ""},
-    **{"d_": r"\delta", "e_": r"\varepsilon", "g_": r"\gamma", "theta_": r"\theta", "delta_": r"\delta"},
+    **{"d_": r"\delta", "e_": r"\varepsilon", "theta_": r"\theta", "delta_": r"\delta"},
     **{"gamma_": r"\Gamma", "eexp_": r"\exp"},
 }
 _ESCAPES = str.maketrans(
@@ -78,12 +78,21 @@ def _base(factor: Factor, polyfun: str) -> tuple[str, bool]:
             return rf"\frac{{1}}{{{bottom}}}", True
         case "function", "exp_", [base, exponent]:
             return f"{base if base.isalnum() else _enclosed(base)}^{{{exponent}}}", True
+        case "function", "g_", [line, *matrices]:
+            return f"{_enclosed(' '.join(map(_matrix, factor.arguments[1:], matrices)) or '1')}_{{{line}}}", True
         case "function", "sqrt_", [radicand]:
             return rf"\sqrt{{{radicand}}}", True
     if factor.name == polyfun and len(arguments) in (1, 2):
         is_whole = arguments[1:] in ([], ["1"])
         return (_enclosed(arguments[0]), False) if is_whole else (rf"\frac{{{arguments[0]}}}{{{arguments[1]}}}", True)
     return _name(factor.name) + (_enclosed(", ".join(arguments)) if arguments else ""), False
+
+
+def _matrix(argument: int | Expression, text: str) -> str:
+    factors = () if isinstance(argument, int) else next(iter(argument)).factors
+    if factors and factors[0].name in ("5_", "6_", "7_"):
+        return rf"\gamma_{{{factors[0].name[0]}}}"
+    return rf"\not{{{text}}}" if factors and factors[0].kind == "vector" else rf"\gamma^{{{text}}}"
 
 
 def _name(name: str) -> str:

@@ -51,8 +51,13 @@ def load(source: Source) -> Program:
         if not (path := getattr(source, "__file__", None) or "").endswith(".so"):
             raise TypeError(f"the module {source.__name__} is not a library that formc made")
         source = path
+    if not isinstance(source, str | os.PathLike):
+        raise TypeError(f"a program is FORM text, a path, a Program or a library; not {type(source).__name__}")
+    path = with_extension(os.fsdecode(source))
+    if isinstance(source, str) and (source[:1] in "#" or "=" in source) and not os.path.exists(path):
+        raise FormError(f"Cannot open file {path}. To count as FORM text, it needs a semicolon or a line break")
     with as_form_errors():
-        return Program(open_stage(with_extension(os.fspath(source))))
+        return Program(open_stage(path))
 
 
 def run(program: Source, /, *later: Source, **options: Unpack[RunOptions]) -> Result:
@@ -133,4 +138,5 @@ class _Run(Pipeline):
         self.request.supervise(session)
 
     def conclude(self, session: Session) -> None:
+        session.mention(" ".join(session.unread))  # an input that nothing has used is stored like any other
         self.result = take_result(session)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from formc.catalogue import Entry, Status
 from formc.directives import Area
 from formc.runtime.expressions.brackets import Bracketing
+from formc.transpiler.faults import PlacedError
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import Location, SourceError
 
@@ -59,7 +60,8 @@ class Directives(Area):
         entry = catalogue.get(action.rank) or Entry(action.name, action.rank)
         if entry.status in ("stored", "spectator"):
             what = "stored expression" if entry.status == "stored" else "spectator"
-            raise SourceError(f"Illegal attempt to overwrite a {what}")
+            hint = "Inputs and what earlier stages pass on are stored too. Choose another name, or Delete storage."
+            raise PlacedError(f"Illegal attempt to overwrite a {what}", entry.name, hint=hint * (what != "spectator"))
         if self.session.settings.is_on("allwarnings") and catalogue.get(action.rank):
             self.session.warn("Expression is replaced by new definition", location)
         entry.status, entry.is_global, entry.factorized = "active", action.is_global, 0
