@@ -9,30 +9,30 @@ from formc import __version__
 from formc.arguments import UsageError, parse_arguments
 
 USAGE = """\
-usage: formc [options] program ...    a program is name[.frm], name.so, or -
+usage: formc [options] program ...       a program is name[.frm], name.so or -
 
-  formc prog                  run prog.frm, as `form prog` would
-  formc prog -o prog.so       compile it; nothing is run
-  formc -w4 -D N=8 prog.so    run it on four threads, with `N' defined
-  formc a.so b.so c.frm       a pipeline: global expressions pass on
-  mpiexec -n 64 formc prog    run it under MPI
+  formc prog                   run prog.frm, as `form prog` would
+  formc prog -o prog.so        compile it; nothing is run
+  formc -w4 -D N=8 prog.so     run it on four threads, with `N' defined
+  formc a.so b.so c.frm        a pipeline: global expressions pass on
+  mpiexec -n 64 formc prog     run it under MPI
 
-  -q                print no banner, input or closing time
-  -D name[=text]    define a preprocessor variable
-  -p, -I folders    look here for include and procedure files
-  -l, -f, -C file   copy the output to prog.log; send it there; name the log
+  -q                   print no banner, input or closing time
+  -D name[=text]       define a preprocessor variable
+  -p, -I folders       look here for include and procedure files
+  -l, -f, -C file      copy the output to prog.log; send it there; name the log
   -s folder, -S file   take the setup from folder/form.set, or from the file
-  -t, -ts folder    keep temporary files here
-  -c, -y            only check the program; only preprocess it
-  -w N              use N threads
-  -z seconds        stop after this time
-  --memory SIZE     stay within, say, 4G; the rest goes to temporary files
-  --no-shell        refuse #system, #pipe and #external
-  --profile         end with the modules and statements that took the time
-  --train           with -o: run the program, and compile what was hot
-  -v, --help        print the version; print this
-
-FORM's other options, --tier and --emit-cython: see docs/command-line.md.
+  -t, -ts folder       keep temporary files here
+  -c, -y               only check the program; only preprocess it
+  -w N, -z seconds     use N threads; stop after this time
+  -W, -T, -M, -pipe    as in FORM; -v prints the version
+  --memory SIZE        stay within, say, 4G; the rest goes to temporary files
+  --no-shell           refuse #system, #pipe and #external
+  --profile            end with the modules and statements that took the time
+  --train              with -o: run the program, and compile what took the time
+  --tier TIER          auto (the default), generic or compiled
+  --emit-cython DIR    write the generated Cython to this folder
+  --help               print this
 """
 
 

@@ -9,7 +9,7 @@ import sys
 from formc.arguments import Command
 from formc.hints import BinaryIO
 from formc.options import Options
-from formc.pipeline import Pipeline
+from formc.pipeline import Pipeline, input_may_cure
 from formc.runtime.errors import RunError
 from formc.runtime.flint.exhaustion import on_exhaustion
 from formc.session import Session
@@ -68,8 +68,7 @@ def _build(command: Command, options: Options) -> int:
 
     try:
         if not options.train:
-            for warning in building.build(options):
-                print(f"formc: warning: {warning}", file=sys.stderr)
+            _warn_of(building.build(options))
             return 0
         building.check_target(options)
         code, session = _run(command, options)
@@ -78,6 +77,13 @@ def _build(command: Command, options: Options) -> int:
         return code
     except BuildError as error:
         return _fail(error)
+
+
+def _warn_of(faults: list[str]) -> None:
+    for fault in faults:
+        print(f"formc: warning: {fault}", file=sys.stderr)
+    if any(map(input_may_cure, faults)):
+        print("formc: note: an undeclared name is in order if an earlier stage or Python supplies it", file=sys.stderr)
 
 
 def _deepen_stack() -> None:

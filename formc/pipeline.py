@@ -56,3 +56,8 @@ class Pipeline:
 
         portables = [portable_of(entry, session) for entry in session.catalogue if entry.is_global]
         self.passed_on = [*portables, *session.unread.values()]
+
+
+def input_may_cure(fault: str) -> bool:
+    """A program is compiled without knowing what it will be given."""
+    return "Undeclared variable" in fault

@@ -53,8 +53,9 @@ def test_training_runs_the_program_with_its_inputs(capsys):
 
 
 def test_compiling_warns_of_a_fault_that_a_run_will_meet():
-    with pytest.warns(UserWarning, match="Undeclared variable y"):
-        formc.compile("Local F = y;")
+    with pytest.warns(UserWarning, match="Unrecognized statement") as caught:
+        formc.compile("Nonsense; Local G = Input;")
+    assert len(caught) == 1
 
 
 def test_output_goes_to_standard_output_or_to_a_file(capsys):
@@ -131,6 +132,7 @@ def test_a_part_of_an_expression_brings_only_its_own_names():
         ({"define": {}}, TypeError),
         ({"inputs": {"F": 0.5}}, TypeError),
         ({"inputs": {"F;G": 1}}, ValueError),
+        ({"output": "a.log"}, TypeError),
         ({"workers": 0}, ValueError),
         ({"memory": "plenty"}, ValueError),
         ({"temporary_folder": "/no/such/folder"}, ValueError),

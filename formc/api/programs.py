@@ -13,7 +13,7 @@ from formc.api.results import Result, take_result
 from formc.api.text import decoded, encoded
 from formc.diagnostics import Diagnosis
 from formc.options import Options, with_extension
-from formc.pipeline import Pipeline
+from formc.pipeline import Pipeline, input_may_cure
 from formc.session import Session
 from formc.stage import Stage, open_stage
 
@@ -112,6 +112,8 @@ def _build(stage: Stage, request: Request) -> None:
             building.build_trained(options, training.session)
             return
         for fault in building.build(options, stage.sources(options)):
+            if input_may_cure(fault):  # and those after it may follow from it
+                break
             warnings.warn(decoded(fault), stacklevel=3)
     except BuildError as error:
         raise FormError(str(error)) from None

@@ -47,6 +47,8 @@ class Request:
     def __init__(self, given: RunOptions) -> None:
         if unknown := sorted(given.keys() - RunOptions.__annotations__.keys()):
             raise TypeError(f"unknown option {unknown[0]!r}; the options are {', '.join(RunOptions.__annotations__)}")
+        if (output := given.get("output")) is not None and not hasattr(output, "write"):
+            raise TypeError(f"output must be a file that is open for text, not {type(output).__name__}")
         self.options = _options(given)
         self.inputs = as_inputs(given.get("inputs"))
         self.streams: list[Any] = [TextStream(given.get("output"))]
