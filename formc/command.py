@@ -14,6 +14,7 @@ from formc.runtime.errors import RunError
 from formc.runtime.flint.exhaustion import on_exhaustion
 from formc.session import Session
 from formc.stage import open_stage
+from formc.timers import Alarm
 from formc.transpiler.source import SourceError
 
 _STACK_BYTES = 100 << 20  # Linux leaves at least 128 MB free below the stack of a process
@@ -23,7 +24,7 @@ class _Run(Pipeline):
     session: Session
 
     def prepare(self, session: Session) -> None:
-        self.session = session
+        self.session, session.timer = session, Alarm()
         on_exhaustion(session.abandon)
 
     def leave(self, session: Session) -> None:
@@ -96,13 +97,10 @@ def _deepen_stack() -> None:
 
 
 def _limit_time(seconds: int) -> None:
-    import signal
-
     def expire(*_: object) -> None:
         raise RunError(f"The time limit of {seconds} seconds has passed")
 
-    signal.signal(signal.SIGALRM, expire)
-    signal.alarm(seconds)
+    Alarm().set(seconds, expire)
 
 
 def _fail(error: Exception) -> int:

@@ -22,6 +22,7 @@ from formc.runtime.expressions.module import Module
 from formc.settings import Settings
 from formc.stage import Stage, open_stage
 from formc.tiers import Tiers
+from formc.timers import Alarm, Timer
 from formc.transpiler.compiler import Compiler
 from formc.transpiler.faults import PlacedError
 from formc.transpiler.ir.flow import Statement
@@ -66,7 +67,8 @@ class Session:
         self.inputs: list[Input] = []  # the expressions that it starts with
         self.unread: dict[str, Written] = {}  # those of them that are still text
         self.faults: list[Diagnosis] | None = None  # given a list, they are gathered instead of printed
-        self.check_stop: Callable[..., None] | None = None
+        self.timer: Timer | Alarm = Timer(self.watch)
+        self._watchers: list[Callable[..., None]] = []
         self.crew: Any = None
         self.budget = budget or Budget(options.memory, options.sort_folder or options.temporary_folder)
         self._start(failures=0)
@@ -78,8 +80,7 @@ class Session:
         self.environment.shared["settings"] = self.settings
         self.worker = Worker(self.environment)
         self.budget.equip(self.worker)
-        if self.check_stop:
-            self.worker.listeners.append(self.check_stop)
+        self.worker.listeners.extend(self._watchers)
         self.compiler = Compiler(self.complain, self.preprocessor.is_defined)
         self.compiler.failures = failures
         self.compiler.names.count_extra_symbols = lambda: len(self.environment.shared.get("extrasymbols", ()))
@@ -226,11 +227,11 @@ class Session:
         self.output.flush()
         return code
 
-    def watch(self, check_stop: Callable[..., None]) -> None:
-        """Have this called every few milliseconds. It ends the run by raising."""
-        self.check_stop = check_stop
-        self.worker.listeners.append(check_stop)
-        self.preprocessor.listeners.append(check_stop)
+    def watch(self, watcher: Callable[..., None]) -> None:
+        """Have this called every few milliseconds, with the step at work if there is one. It may raise."""
+        if watcher not in self._watchers:
+            for listeners in (self._watchers, self.worker.listeners, self.preprocessor.listeners):
+                listeners.append(watcher)
 
     def abandon(self) -> None:
         """End the process from inside FLINT, which cannot be unwound, with all output written."""
@@ -353,6 +354,7 @@ class Session:
             area.close()
 
     def close(self) -> None:
+        self.timer.cancel()
         try:
             self._close_areas()
             self.output.flush()

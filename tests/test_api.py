@@ -182,6 +182,12 @@ def test_a_timeout(text):
         formc.run(text, timeout=0.05)
 
 
+def test_timeoutafter_works_in_a_thread():
+    with ThreadPoolExecutor(1) as pool:
+        error = pool.submit(formc.run, f"#timeoutafter 1\n{ENDLESS}", timeout=300).exception()
+    assert (type(error), error.line) == (formc.FormError, 1)
+
+
 def test_another_thread_can_stop_a_run():
     stop = threading.Event()
     with ThreadPoolExecutor(1) as pool:
@@ -227,7 +233,7 @@ def process_state():
 def test_a_run_leaves_the_process_as_it_was():
     formc.run(POWER, defines={"N": 1})
     before = process_state()
-    formc.run(POWER, defines={"N": 30}, workers=2, timeout=300)
+    formc.run(f"#timeoutafter 300\n{POWER}", defines={"N": 30}, workers=2, timeout=300)
     with pytest.raises(formc.FormError):
         formc.run("Local F = 1/0;", workers=2)
     assert process_state() == before
