@@ -25,7 +25,7 @@ class _Run(Pipeline):
 
     def prepare(self, session: Session) -> None:
         self.session, session.timer = session, Alarm()
-        on_exhaustion(session.abandon)
+        on_exhaustion(session.abandon, session.budget.is_overdrawn)
 
     def leave(self, session: Session) -> None:
         if self.passed_on:  # the end of the process frees the last stage sooner

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from formc.runtime.errors import RunError
@@ -22,7 +22,7 @@ class Portable(NamedTuple):
 
     name: str
     variables: tuple[Variable, ...]  # by kind, symbols first, and then by rank
-    pieces: tuple[bytes, ...]  # of whole terms; see `runtime.storage.renumbering`
+    pieces: Sequence[bytes]  # of whole terms; see `runtime.storage.keeping`
     parameters: tuple[Node, ...] = ()
     brackets: tuple[Node, ...] | None = None
     anti: bool = False  # the brackets are those of an AntiBracket statement
@@ -77,13 +77,13 @@ def _present_rank(variable: Variable, ranks: Ranks, names: Names) -> int:
         extra = variable.extra_dimension and _renamed(variable.extra_dimension, ranks)
         variable = variable._replace(dimension=_renamed(variable.dimension, ranks), extra_dimension=extra)
     elif isinstance(variable, Function):
-        variable = variable._replace(evaluator="")  # a table comes back as a plain function
+        variable = variable._replace(evaluator="", commutes_with=())  # a table comes back as a plain function
     return names.declare(variable).rank
 
 
 def _spread(nodes: Iterable[Node]) -> Iterable[Node]:
     for node in nodes:
-        yield from node.value.elements if node.kind == "set" else (node,)
+        yield from (part for part in node.value.elements if part.kind != "number") if node.kind == "set" else (node,)
 
 
 def _note(nodes: Iterable[Node], ranks: dict[str, set[int]]) -> None:

@@ -80,7 +80,7 @@ class Directives(Area):
         from formc import savefile
 
         session = self.session
-        for portable in _chosen(savefile.load(action.file), action.names, action.file):
+        for portable in _chosen(savefile.load(action.file, session.worker, action.names), action.names, action.file):
             self.adopt(portable)
             if not session.options.quiet:
                 session.output.write(f" {portable.name} loaded\n")

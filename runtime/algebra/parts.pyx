@@ -1,6 +1,6 @@
 """Writing a formula's tree as raw factors and as arguments."""
 
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument, collapse_without_limits, put_blocks
@@ -20,6 +20,8 @@ from formc.runtime.core.worker cimport (
     put_integer_argument, put_number, put_power, put_symbol, put_words,
 )
 from formc.runtime.expressions.expression cimport Expression
+from formc.runtime.expressions.slices cimport open_bracket
+from formc.runtime.spilling.packing cimport block_bytes
 
 
 cdef void release(Part* part) noexcept nogil:
@@ -196,10 +198,8 @@ cdef int put_bracket(Part* part, const Span* bindings, Worker w) except -1 nogil
         return 0
     contents = cache_entry(part, position)
     if contents[0] == NULL:
-        contents[0] = <Block*>calloc(1, sizeof(Block))
-        if contents[0] == NULL:
-            return fail("Out of memory")
-        (<Expression>part.source).read_bracket(position, contents[0], w)
+        contents[0] = open_bracket(<Expression>part.source, position, <size_t>part.integer < w.allowance // 8, w)
+        part.integer += block_bytes(contents[0]) if contents[0].keeper == NULL else 0  # of all its copies
     put_blocks(w, contents[0], 1)
     return 0
 

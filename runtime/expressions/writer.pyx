@@ -74,7 +74,7 @@ cdef class ExpressionWriter:
         cdef Term last
         if self.latest.count:
             block_term(&self.latest, self.latest.count - 1, &last)
-            if last.mask == term.mask and same_words(last.body, last.end, term.body, term.end):
+            if same_words(last.body, last.end, term.body, term.end):
                 number_add(&self.latest.records[self.latest.count - 1].coefficient, &term.coefficient)
                 return 0
             drop_if_cancelled(self)

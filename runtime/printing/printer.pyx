@@ -122,19 +122,19 @@ cdef class Printer:
         write(speller.page.take())
         self.dollar_indent = 3
 
-    def writing(self):
-        return Writing(self)
+    def writing(self, sink=None):
+        return Writing(self, sink)
 
 
 cdef class Writing:
-    """The text of one #write, which is added piece by piece."""
+    """The text of one #write, which is added piece by piece. A sink gets the first lines of a long one."""
     cdef Printer printer
     cdef readonly Speller speller
     cdef Page page
 
-    def __init__(self, Printer printer):
+    def __init__(self, Printer printer, sink):
         self.printer = printer
-        self.speller = Speller(printer.worker, printer.current_style)
+        self.speller = Speller(printer.worker, printer.current_style, sink)
         self.page = self.speller.page
 
     def literal(self, str text):

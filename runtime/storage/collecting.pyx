@@ -11,6 +11,7 @@ from formc.runtime.core.terms cimport Span, Term, same_words
 from formc.runtime.core.worker cimport Worker, check_limits, close_factor, open_factor, put_blocks_argument
 from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.expressions.writer cimport ExpressionWriter
+from formc.runtime.spilling.packing cimport block_bytes
 
 from formc.runtime.errors import StatementError
 
@@ -72,17 +73,40 @@ def collected(Expression source, word code, Worker w):
 
 
 cdef class Spectator:
-    """Terms set aside. Equal ones are added as they arrive."""
+    """Terms set aside. Equal ones are added as they arrive, as far as the worker's allowance lets them meet."""
     cdef Sorter sorter
+    cdef list earlier  # Expressions
+
+    def __cinit__(self):
+        self.earlier = []
 
     def __dealloc__(self):
         sorter_free(&self.sorter)
 
     def empty(self):
         sorter_free(&self.sorter)
+        self.earlier.clear()
+
+    cdef int add(self, const Term* term, Worker w) except -1 nogil:
+        cdef size_t count = self.sorter.block.count
+        if sorter_add(&self.sorter, term) == <long>count and count % 64 == 63:
+            if block_bytes(&self.sorter.block) > w.allowance // 8:
+                self.put_away(w)
+        return 0
+
+    cdef int put_away(self, Worker w) except -1 with gil:
+        cdef ExpressionWriter writer = ExpressionWriter(None, w)
+        put_all(writer, &self.sorter.block)
+        self.earlier.append(writer.finish())
+        sorter_free(&self.sorter)
+        return 0
 
     def contents(self, Worker w):
         cdef ExpressionWriter writer = ExpressionWriter(None, w)
+        cdef Expression expression
+        for expression in self.earlier:
+            with nogil:
+                put_all(writer, expression.terms(w))
         with nogil:
             put_all(writer, &self.sorter.block)
         expression = unsorted(writer)
@@ -100,5 +124,5 @@ cdef class ToSpectator(Step):
         chain.has_effects = chain.needs_leader = True
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
-        sorter_add(&self.spectator.sorter, term)
+        self.spectator.add(term, w)
         return CONSUMED

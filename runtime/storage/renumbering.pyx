@@ -4,11 +4,11 @@ The words are those of a composite argument's terms (`core/terms.pxd`). `pack` s
 `unpack` is told what each has become.
 """
 
-from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdlib cimport free
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument, emit
-from formc.runtime.core.blocks cimport Reader, advance, open_argument, open_blocks
+from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument, open_blocks
+from formc.runtime.core.environment cimport Environment, SymbolInfo
 from formc.runtime.core.memory cimport fail, reserve, word
 from formc.runtime.core.numbers cimport number_clear, read_number
 from formc.runtime.core.terms cimport (
@@ -18,19 +18,31 @@ from formc.runtime.core.terms cimport (
 )
 from formc.runtime.core.worker cimport (
     Worker, check_limits, close_factor, close_sum, close_term, open_factor, open_sum, open_term, put, put_symbol,
-    put_words,
 )
 from formc.runtime.expressions.brackets cimport Bracketing
 from formc.runtime.expressions.collector cimport Collector, PlainCollector
 from formc.runtime.expressions.expression cimport Expression
+from formc.runtime.expressions.writer cimport ExpressionWriter
+
+from formc.runtime.storage.keeping import Pieces
 
 cdef enum Kind:
     SYMBOL_NAME, VECTOR_NAME, INDEX_NAME, FUNCTION_NAME, KIND_COUNT
 
 KINDS = ("symbol", "vector", "index", "function")
 cdef enum:
-    PIECE = 1 << 18  # words
     LAST_NAMED_SYMBOL = 1 << 23  # extra symbols lie above, and keep their numbers
+
+
+cdef int allow_extra_symbol(Environment environment, word rank) except -1 nogil:
+    """This run may have defined fewer of them, or none."""
+    if <size_t>rank >= environment.symbol_capacity:
+        with gil:
+            from formc.runtime.polynomials.extras import extra_symbols
+
+            extra_symbols(environment)
+    environment.symbols[rank] = SymbolInfo(-0x7FFFFFFF, 0x7FFFFFFF, 0)
+    return 0
 
 
 cdef class Renaming:
@@ -40,6 +52,7 @@ cdef class Renaming:
     cdef size_t capacity[4]
     cdef bint records  # note each rank that occurs, instead of changing it
     cdef bint has_dummies
+    cdef void* environment  # while ranks change
 
     def __dealloc__(self):
         for kind in range(<int>KIND_COUNT):
@@ -55,6 +68,8 @@ cdef class Renaming:
 
     cdef word name(self, Kind kind, word rank) except -1 nogil:
         if kind == SYMBOL_NAME and rank > LAST_NAMED_SYMBOL:
+            if not self.records:
+                allow_extra_symbol(<Environment>self.environment, rank)
             return rank
         if <size_t>rank < self.size[<int>kind] and self.table[<int>kind][rank] >= 0:
             return self.table[<int>kind][rank]
@@ -136,32 +151,26 @@ cdef class Renaming:
 
 
 def pack(Expression expression, Worker w):
-    """The terms, in pieces of about a megabyte, and the ranks that occur in them by kind."""
+    """A copy of the terms, as Pieces within the budget, and the ranks that occur in them by kind."""
     cdef Renaming renaming = Renaming()
+    cdef ExpressionWriter writer = ExpressionWriter(None, w)
     cdef Reader reader
-    cdef word* inner
     w.reset()
     open_blocks(&reader, expression.terms(w))
     cdef word* start = w.top
-    pieces = []
     renaming.records = True
-    while True:
-        with nogil:
-            while w.top - start < PIECE and advance(&reader):
-                inner = w.top
+    with nogil:
+        try:
+            while advance(&reader):
                 renaming.put_body(reader.term.body, reader.term.end, w)
-                w.top = inner
-                open_term(w)
-                put_words(w, reader.term.body, reader.term.end)
-                close_term(w, inner, &reader.term.coefficient)
-        if w.top == start:
-            break
-        pieces.append(PyBytes_FromStringAndSize(<char*>start, (w.top - start) * sizeof(word)))
-        w.top = start
+                w.top = start
+                writer.put(&reader.term)
+        finally:
+            close_reader(&reader)
     ranks = {}
     for kind in range(<int>KIND_COUNT):
         ranks[KINDS[kind]] = {rank for rank in range(renaming.size[kind]) if renaming.table[kind][rank] >= 0}
-    return tuple(pieces), ranks
+    return Pieces(writer.finish()), ranks
 
 
 def unpack(pieces, dict ranks, Bracketing bracketing, Worker w):
@@ -173,6 +182,7 @@ def unpack(pieces, dict ranks, Bracketing bracketing, Worker w):
     cdef const word* end
     for (kind, old), new in ranks.items():
         renaming.enter(KINDS.index(kind), old, w.environment.function_code(new) if kind == "function" else new)
+    renaming.environment = <void*>w.environment
     w.reset()
     collector.begin(bracketing, w)
     for piece in pieces:
