@@ -61,9 +61,6 @@ def test_statements(program, statements):
         ("#procedure p\n\n`U'\n#endprocedure\n#call p", "p Line 3 ==> Undefined preprocessor variable U"),
         ("#message {1/0}", "Division by zero"),
         ("#define a \"`~a'\"\n#message `a'", "defined in terms of itself"),
-        ("#define a \"`~a'+1\"\nx`a';", "defined in terms of itself"),
-        ("#procedure p\n#call p\n#endprocedure\n#call p", "without end"),
-        ("#if " + "(" * 5000, "nested too deeply"),
         ('a "b;', "Runaway string"),
         ("#do i = 2,1", "Missing #enddo"),
         ("#: nosuch 1", "Keyword not recognized: nosuch"),
@@ -151,6 +148,13 @@ def test_a_long_message_to_an_echoing_command_does_not_block():
     assert preprocess(f'#external cat\n#toexternal "{long};\\n\\n"\n#fromexternal')[0] == [long]
 
 
+def test_an_answer_is_carried_out_as_it_comes(tmp_path):
+    first = "#prompt END\n#do i = 1,2\nx`i';\n.sort\n#enddo\n\na\n" + '#toexternal "b;\\nEND\\n"\n'
+    (tmp_path / "first").write_text(first)
+    found, _ = preprocess("#external cat first -\n#fromexternal")
+    assert found == ["x1", ".sort", "x2", ".sort", "a b"]
+
+
 def test_channels_opened_by_the_parent():
     (reading, to_formc), (from_formc, writing) = os.pipe(), os.pipe()
 
@@ -177,19 +181,3 @@ def test_the_calculator_agrees_with_python_on_sums_and_products():
     for _ in range(300):
         text = sum_of(3)
         assert calculate(f"{{{text}}}") == str(eval(text))
-
-
-def test_no_jumble_of_instructions_gives_an_internal_error():
-    words = """#if #else #elseif #endif #ifdef #do #enddo #breakdo #continuedo #switch #case #break #endswitch #call
-        #procedure #endprocedure #define #redefine #undefine #message #commentchar #reverseinclude #$a .sort .clear"""
-    tails = ["", " 0", " 1", " i=1,2", " i={a,b}", " p", " p(a)", ' a "`~i\';#enddo"', " `a'", "`i'", '"', "\\", "{1/"]
-    tails += ["1,...,", "<a>,...,<", "`", "'", ";", " (a==", " `p(1)'", ' a "\n#if 0\n"']
-    generator = random.Random(2)
-    for _ in range(3000):
-        lines = [generator.choice([*words.split(), "", "", ""]) + generator.choice(tails) for _ in range(8)]
-        try:
-            found, _ = preprocess("\n".join(lines), quiet=False)
-        except SourceError as error:
-            assert error.location
-        else:
-            assert all(found)

@@ -59,6 +59,7 @@ def test_nothing_is_run_or_written(survey):
         "#do i = 1,10^9\n#do j = 1,10^9\n#do k = 1,10^9\n#enddo\n#enddo\n#enddo",
         "#procedure p(n)\n#call p({`n'+1})\n#call p({`n'+2})\n#endprocedure\n#call p(1)",
         "#include a.h",
+        "#do i = 1,2\n#breakdo",
         "#define a \"`~a';`~a';\"\n`a'",
     ],
 )

@@ -102,8 +102,9 @@ def check_place(location):
 
 def check_items(items):
     try:
-        for item in items():
-            check_place(item.location)
+        for number, item in enumerate(items()):
+            if number < 100:  # in a recursion, the chains grow long
+                check_place(item.location)
             if isinstance(item, SourceStatement):
                 assert item.text and item.text == item.text.strip(" ")
     except SourceError as error:

@@ -4,116 +4,20 @@ from __future__ import annotations
 
 import os
 import re
-import select
 import signal
 import subprocess
-from contextlib import suppress
+from collections.abc import Iterator
 
-from formc.hints import NamedTuple
-from formc.transpiler.location import Passage
 from formc.transpiler.preprocessor.calculator import parse_integer
+from formc.transpiler.preprocessor.channels import Attributes, Channel, Channels
 from formc.transpiler.preprocessor.formats import parse_format
 from formc.transpiler.preprocessor.includes import listing_after
 from formc.transpiler.preprocessor.sources import decode
 from formc.transpiler.preprocessor.state import Recoverable, State
-from formc.transpiler.preprocessor.text import Text, Unit
+from formc.transpiler.preprocessor.text import Unit
 from formc.transpiler.source import PreprocessorError, SourceError, SourceStatement
 
 HANDSHAKE_SECONDS = 10
-
-
-class Attributes(NamedTuple):
-    kill: int = 9
-    killall: bool = True
-    daemon: bool = True
-    shell: str = "/bin/sh -c"
-    stderr: str = "/dev/null"
-
-
-class Channel:
-    """Both directions of a conversation with another process."""
-
-    def __init__(self, reading: int, writing: int, prompt: str) -> None:
-        self.prompt = prompt
-        self.process: subprocess.Popen[bytes] | None = None
-        self.attributes = Attributes(kill=0)
-        self._reading, self._writing = reading, writing
-        self._received = bytearray()
-        self._has_ended = False
-        os.set_blocking(writing, False)
-
-    def send(self, text: str) -> None:
-        """Answers are collected meanwhile, or two full pipes would make both sides wait for ever."""
-        data = memoryview(text.encode("latin-1"))
-        while data:
-            readable, writable, _ = select.select([] if self._has_ended else [self._reading], [self._writing], [])
-            if readable:
-                self._receive()
-            if writable:
-                try:
-                    data = data[os.write(self._writing, data) :]
-                except BlockingIOError:
-                    continue
-                except OSError as error:
-                    raise PreprocessorError(f"Cannot write to the external channel: {error.strerror}") from None
-
-    def read_line(self, timeout: float | None = None) -> str:
-        """With its newline; empty when the other side has ended or the time is up."""
-        searched = 0
-        while (end := self._received.find(b"\n", searched)) < 0 and not self._has_ended:
-            searched = len(self._received)
-            if not select.select([self._reading], [], [], timeout)[0]:
-                return ""
-            self._receive()
-        length = end + 1 or len(self._received)
-        line = self._received[:length].decode("latin-1")
-        del self._received[:length]
-        return line
-
-    def read_answer(self) -> str:
-        """Everything before the next prompt."""
-        lines = []
-        while (line := self.read_line()) not in ("", self.prompt + "\n"):
-            lines.append(line)
-        return "".join(lines)
-
-    def _receive(self) -> None:
-        data = os.read(self._reading, 1 << 16)
-        self._received += data
-        self._has_ended = not data
-
-    def close(self) -> None:
-        os.close(self._reading)
-        os.close(self._writing)
-        if self.process is None or not self.attributes.kill:
-            return
-        # A command that is no daemon shares formc's own process group, which must not get the signal.
-        send = os.killpg if self.attributes.killall and self.attributes.daemon else os.kill
-        with suppress(OSError, subprocess.TimeoutExpired):
-            send(self.process.pid, self.attributes.kill)
-            self.process.wait(timeout=1)
-
-
-class Channels:
-    def __init__(self) -> None:
-        self.open: dict[int, Channel] = {}
-        self.current = 0
-        self.prompt = ""
-        self.attributes = Attributes()
-
-    def add(self, channel: Channel) -> int:
-        self.current = min(set(range(1, len(self.open) + 2)) - set(self.open))
-        self.open[self.current] = channel
-        return self.current
-
-    def active(self) -> Channel:
-        if self.current not in self.open:
-            raise Recoverable("No current external channel")
-        return self.open[self.current]
-
-    def close_all(self) -> None:
-        while self.open:
-            self.open.popitem()[1].close()
 
 
 def _channels(state: State) -> Channels:
@@ -157,14 +61,10 @@ def system(state: State, unit: Unit) -> None:
 
 def pipe(state: State, unit: Unit) -> None:
     _check_permission(state, unit)
-    output, _ = _start(state, ["/bin/sh", "-c", state.expand(unit.text)], stdout=subprocess.PIPE).communicate()
-    _read_as_input(state, unit, "pipe", decode(output), state.reader.listing)
-
-
-def _read_as_input(state: State, unit: Unit, name: str, source: str, listing: bool) -> None:
-    reader = state.reader
-    text, instruction = Text(name, Passage(name, source), reader.comment), f"#{unit.name} {unit.text}".rstrip()
-    reader.push_input(text, reader.frame.folder, instruction, state.instruction_location, listing)
+    command = state.expand(unit.text)
+    output, _ = _start(state, ["/bin/sh", "-c", command], stdout=subprocess.PIPE).communicate()
+    parts, listing = [decode(output)], state.reader.listing
+    state.reader.push_stream("pipe", parts, f"#pipe {command}", state.instruction_location, listing)
 
 
 def start_external(state: State, unit: Unit) -> None:
@@ -211,18 +111,26 @@ def from_external(state: State, unit: Unit) -> None:
         raise Recoverable('Proper syntax is #fromexternal[+-] ["[$]name" [maxlength]]')
     sign, name, length = match.groups()
     channel = _channels(state).active()
-    state.host.flush()
-    answer = channel.read_answer()
-    state.sources.refresh()
     if not name:
-        _read_as_input(state, unit, "external", answer, listing_after(state, sign))
+        parts, listing = _answer(state, channel), listing_after(state, sign)
+        state.reader.push_stream("externalchannel", parts, "#fromexternal", state.instruction_location, listing)
         return
+    answer = "".join(_answer(state, channel))
     value = answer[: int(length)] if length else answer
     if name.startswith("$"):
         formula = " ".join(value.split()).rstrip(";")
         state.host.assign_dollar(SourceStatement(f"{name} = {formula}", state.instruction_location))
     else:
         state.variables.redefine(name, value)
+
+
+def _answer(state: State, channel: Channel) -> Iterator[str]:
+    """While formc waits, the other side may be reading its output, and may change files."""
+    state.host.flush()
+    for part in channel.read_answer():
+        state.sources.refresh()
+        yield part.replace("\r\n", "\n")
+        state.host.flush()
 
 
 def set_prompt(state: State, unit: Unit) -> None:

@@ -11,7 +11,7 @@ from formc.transpiler.preprocessor.outline cimport DO_BLOCK, PROCEDURE_BLOCK, ne
 from formc.transpiler.preprocessor.reader cimport Frame, Reader
 from formc.transpiler.preprocessor.state cimport Block, State
 from formc.transpiler.preprocessor.substitution cimport Substitution
-from formc.transpiler.preprocessor.text cimport Unit
+from formc.transpiler.preprocessor.text cimport Text, Unit
 from formc.transpiler.preprocessor.variables cimport Variable
 
 from formc.transpiler.preprocessor.built_in import Undefined
@@ -28,6 +28,7 @@ cdef class Loop(Block):
     cdef Location location
     cdef Origin outside
     cdef Frame frame
+    cdef Text text
     cdef Py_ssize_t depth, body, faults
     cdef bint listing
 
@@ -106,7 +107,8 @@ cpdef Loop enter(State state, str name, str first, values):
     cdef Reader reader = state.reader
     cdef Loop loop = Loop.__new__(Loop)
     loop.kind, loop.name, loop.values, loop.heading = DO_BLOCK, name, values, f"#do {name} = "
-    loop.frame, loop.depth, loop.body = reader.frame, len(reader.outer), reader.frame.position
+    loop.frame, loop.text = reader.frame, reader.frame.text
+    loop.depth, loop.body = len(reader.outer), reader.frame.position
     loop.location, loop.outside = state.instruction_location, reader.frame.origin
     loop.listing, loop.faults = reader.listing, state.faults
     state.blocks.append(loop)
@@ -158,7 +160,7 @@ cdef int next_round(State state, Loop loop) except -1:
 
 
 cdef int check_frame(State state, Loop loop) except -1:
-    if state.reader.frame is not loop.frame:
+    if state.reader.frame is not loop.frame or loop.frame.text is not loop.text:
         raise PreprocessorError("#do and its #enddo must stand in the same file, procedure or variable")
     return 0
 
@@ -173,11 +175,14 @@ cdef int finish(State state, Loop loop) except -1:
 
 cpdef skip_body(State state):
     """Move, without an echo, past the #enddo of the loop that is open here."""
-    cdef Frame frame = state.reader.frame
-    cdef Py_ssize_t marker = next_marker(frame.text, DO_BLOCK, frame.position, False)
-    if marker == frame.text.length:
-        raise PreprocessorError(f"Missing #enddo, Should match line {frame.text.line_at(frame.position)}")
-    state.reader.jump(frame.text.end_of_line(marker))
+    state.reader.jump(after_loop(state.reader.frame.text, state.reader.frame.position))
+
+
+cdef Py_ssize_t after_loop(Text text, Py_ssize_t body) except -1:
+    cdef Py_ssize_t marker = next_marker(text, DO_BLOCK, body, False)
+    if marker == text.length:
+        raise PreprocessorError(f"Missing #enddo, Should match line {text.line_at(body)}")
+    return text.end_of_line(marker)
 
 
 def leave_round(State state, Unit unit):
@@ -190,8 +195,7 @@ def leave_round(State state, Unit unit):
     while len(state.reader.outer) > loop.depth:
         state.reader.pop()
     check_frame(state, loop)
-    state.reader.jump(loop.body)
-    skip_body(state)
+    state.reader.jump(after_loop(loop.text, loop.body))
     if unit.name == "breakdo":
         finish(state, loop)
     else:

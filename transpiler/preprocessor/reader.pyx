@@ -19,6 +19,22 @@ cdef class Frame:
         return 0
 
 
+cdef class StreamFrame(Frame):
+    """Text that arrives in parts. None of them leaves a block open."""
+
+    cdef object parts  # an iterator over the later ones
+
+    cdef bint take_next_part(self) except -1:
+        cdef Origin origin = self.first_origin
+        source = next(self.parts, None)
+        if source is None:
+            return False
+        passage = Passage(origin.passage.path, source, self.text.line_at(self.text.length))
+        self.text, self.position, self.echoed = Text(self.text.name, passage, self.text.comment), 0, 0
+        self.origin = self.first_origin = new_origin(passage, origin.prefix, origin.detail, origin.instruction)
+        return True
+
+
 cdef class Reader:
     def __init__(self, output, bint quiet):
         self.comment, self.output, self.quiet = "*", output, quiet
@@ -43,10 +59,17 @@ cdef class Reader:
         """Read the text that this instruction brings in."""
         self.push(new_frame(text, folder), new_origin(text.passage, instruction, "", location), listing)
 
+    def push_stream(self, str name, parts, str instruction, Location location, bint listing):
+        """The same for texts that are asked for one by one."""
+        cdef StreamFrame frame = StreamFrame.__new__(StreamFrame)
+        frame.text, frame.folder = Text(name, Passage(name, ""), self.comment), self.frame.folder
+        frame.parts = iter(parts)
+        self.push(frame, new_origin(frame.text.passage, instruction, "", location), listing)
+
     def unwind(self):
         """Go back to the program's own text, outside its loops."""
-        while self.pop():
-            pass
+        while self.outer:
+            leave_frame(self)
         self.frame.origin = self.frame.first_origin
 
     def set_comment(self, str comment not None):
@@ -95,14 +118,13 @@ cdef class Reader:
         return self.push(frame, outer.origin, self.listing)
 
     cpdef bint pop(self) except -1:
-        """Leave the current text; False if it is the program itself."""
-        cdef Frame left = self.frame
+        """Go on to the text that follows the current one; False if that is the program itself."""
+        cdef Frame frame = self.frame
         if not self.outer:
             return False
-        enter(self, self.outer.pop())
-        if left.value_ends is None:
-            self.set_listing(left.listing_before)
-        left.leave()
+        if type(frame) is StreamFrame and frame.position >= frame.text.length and (<StreamFrame>frame).take_next_part():
+            return True
+        leave_frame(self)
         return True
 
     cpdef leave_spent_values(self):
@@ -148,3 +170,11 @@ cdef int enter(Reader reader, Frame frame) except -1:
     if frame.text.comment != reader.comment:
         frame.text.use_comment(reader.comment)
     return 0
+
+
+cdef int leave_frame(Reader reader) except -1:
+    cdef Frame left = reader.frame
+    enter(reader, reader.outer.pop())
+    if left.value_ends is None:
+        reader.set_listing(left.listing_before)
+    return left.leave()
