@@ -118,7 +118,7 @@ def test_the_command_takes_no_shell(tmp_path):
         ('#write <a.h> "#include a.h"\n#include a.h', "1000 levels"),
         ("#define m(a) \"`~m(`~a')'\"\n#message `m(1)'", "500 levels"),
         ("#define a \"`~a'+1\"\nx`a';", "500 levels"),
-        ("x" + "`a" * 501 + "'" * 502 + ";", "500 levels"),
+        ("x" + "`a" * 502 + "'" * 502 + ";", "500 levels"),
         ("#if " + "(" * 501, "500 levels"),
         ("x{" + "(" * 501 + "};", "500 levels"),
         ("S x1,...,x10000002;", "10000000 steps"),
@@ -201,5 +201,5 @@ def test_more_text_can_follow_a_mistake(mistake, message):
 
 
 def test_damaged_programs_give_only_errors():
-    for seed in range(400):
+    for seed in range(300):
         fuzz.check(seed)

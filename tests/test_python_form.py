@@ -27,7 +27,10 @@ def test_a_conversation_of_many_modules_and_long_texts(link):
 
 @pytest.mark.parametrize(
     ("text", "name", "message"),
-    [("Local F = y;\n.sort", "F", "Line 3 --> Undeclared variable y"), ("", "`Q'", "Undefined preprocessor variable Q")],
+    [
+        ("Local F = y;\n.sort", "F", "Line 3 --> Undeclared variable y"),
+        ("", "`Q'", "Undefined preprocessor variable Q"),
+    ],
 )
 def test_a_fault_becomes_an_exception(link, text, name, message):
     link.write(text)

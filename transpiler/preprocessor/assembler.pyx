@@ -121,8 +121,11 @@ cdef class Assembler:
 
     cpdef str substitute(self, Unit reference):
         """What the variable adds to the statement: nothing, if its value is to be read as input."""
-        name = reference.name or self.state.substitution.name_in(reference.text)
-        value = self.state.substitution.value(name)
+        try:
+            value = self.state.substitution.value(reference.name or self.state.substitution.name_in(reference.text))
+        except SourceError as error:
+            error.instruction = self.reader.location_of(reference)
+            raise
         if is_just_text(value, reference.leads):
             return value
         self.reader.push_value(value, reference)
@@ -136,11 +139,11 @@ cdef class Assembler:
         if draft.text.size:
             self.add(last, last.text)
             location = draft.start
-            text = self.finish(draft.take(), location, last)
+            text = self.finish(draft.take(), location)
         else:
             location = self.reader.location_of(last)
             if not last.finished:
-                last.finished = self.finish(stripped(last.text), location, last)
+                last.finished = self.finish(stripped(last.text), location)
             text = last.finished
         if draft.is_assignment:
             self.resume()
@@ -156,11 +159,11 @@ cdef class Assembler:
             error.location = error.location or location
             self.state.report(error)
 
-    cdef str finish(self, str text, Location location, Unit last):
+    cdef str finish(self, str text, Location location):
         """The statement after the calculator and the dots; empty if it is faulty."""
         try:
             if not PyUnicode_IS_ASCII(text):
-                load("typography").check_statement(text, location, self.reader.location_of(last), self.reader.comment)
+                load("typography").check_statement(text, location, self.reader.location, self.reader.comment)
             text = calculate(text, self.state)
             if has_dots(text):
                 text = load("dots").expand_dots(text, True)
