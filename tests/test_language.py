@@ -144,7 +144,7 @@ def test_items():
 def test_the_scanner_numbers_tokens_as_the_grammar_does():
     interface = tables.__file__.replace("tables.py", "scanner.pxd")
     with open(interface) as file:
-        tokens = re.findall(r"\w+", file.read().split("cdef enum Token:")[1].split("cdef")[0])
+        tokens = re.findall(r"\w+", file.read().split("cdef enum Token:")[1].split("\n\n")[0])
     assert tokens == [*tables.TOKENS[:-1], "END"]
 
 

@@ -15,10 +15,13 @@ No method raises on a faulty statement. It is reported as a `faults.Fault` and c
 the variables and `declare()` to bring one back under a new rank. `.clear` takes a new Compiler.
 """
 
+cimport cython
+
 from formc.transpiler.blocks cimport DIRECTIVE, ONE_LINE, Blocks, role_of
 from formc.transpiler.nesting cimport SHALLOW, Headroom
+from formc.transpiler.reading cimport Reading
 from formc.transpiler.records cimport record3
-from formc.transpiler.syntax.text cimport deepest, tidy
+from formc.transpiler.syntax.text cimport deepest, name_end, tidy
 
 from formc.transpiler.faults import ReportedError, new_fault
 from formc.transpiler.ir.flow import Statement
@@ -26,7 +29,7 @@ from formc.transpiler.ir.markers import Closing
 from formc.transpiler.names import Names
 from formc.transpiler.scope import Scope
 from formc.transpiler.source import Location, SourceError, SourceStatement
-from formc.transpiler.statements.keywords import find_resolver, split_keyword
+from formc.transpiler.statements.keywords import DEPENDENT_ON_TEXT, find_resolver, split_keyword
 
 cdef enum:
     MOST_REMEMBERED_TEXT = 8_000_000  # the IR of a statement may take thirty times the room of its text
@@ -35,17 +38,52 @@ cdef enum:
 cdef dict CLOSINGS = {block: Closing(block) for block in ("if", "repeat", "while")}
 
 
+@cython.no_gc
+cdef class Start:
+    """What a keyword says of its statement."""
+    cdef object resolver
+    cdef str category
+    cdef int stage, latest
+
+
+cdef dict STARTS = {}  # by the keywords as they have been written
+
+
+cdef tuple start_of(str text):
+    """The Start of a tidied statement, and the text that its resolver gets."""
+    cdef Start start = Start.__new__(Start)
+    keyword, rest = split_keyword(text)
+    start.resolver = find_resolver(keyword.area, keyword.name)
+    start.category, start.stage, start.latest = keyword.category
+    if keyword.name not in DEPENDENT_ON_TEXT:
+        STARTS[text[:name_end(text, 0) or 1]] = start
+    return start, rest
+
+
+cdef str after_keyword(str text, Py_ssize_t start):
+    cdef Py_ssize_t end = len(text)
+    while start < end and text[start] == ",":
+        start += 1
+    while start < end and text[end - 1] == ",":
+        end -= 1
+    return text[start:end]
+
+
+@cython.no_gc
 cdef class Resolved:
-    cdef object action, category
-    cdef int role, stage, latest
+    cdef Start start
+    cdef object action
+    cdef int role
     cdef tuple uses  # it holds while these names still mean the same
 
 
 cdef class Compiler:
-    cdef readonly object names, scope
+    cdef readonly object names
+    cdef readonly Reading scope
     cdef public long failures  # the number of faulty statements so far
     cdef public bint show_warnings
     cdef public bint checks_order  # of the kinds of statements in a module
+    cdef readonly dict shortcuts  # by class, what takes a directive at once if that mentions no expression
     cdef object report
     cdef Headroom headroom
     cdef list errors, warnings  # the scope's
@@ -63,18 +101,23 @@ cdef class Compiler:
         self.scope = Scope(self.names, is_defined)
         self.report, self.show_warnings, self.checks_order = report, True, True
         self.headroom, self.errors, self.warnings = self.scope.headroom, self.scope.errors, self.scope.warnings
-        self.location, self.text, self.resolved = Location("", 0), "", {}
+        self.location, self.text, self.resolved, self.shortcuts = Location("", 0), "", {}, {}
         self.abandon_module()
 
     def add(self, statement):
         """Compile the module's next statement. A directive is returned; an executable statement joins the body."""
-        self.text, self.location = statement.text, statement.location
+        self.text, self.location = <tuple>statement
         directive = None
         try:
             directive = self.add_text(self.text, self.location)
         except (SourceError, RecursionError) as error:
             self.note(error)
-        return directive if self.is_clean(self.text, self.location) else None
+        if not self.is_clean(self.text, self.location) or directive is None:
+            return None
+        handler = None if self.scope.uses else self.shortcuts.get(type((<tuple>directive)[0]))
+        if handler is None:
+            return directive
+        handler((<tuple>directive)[0], self.location)
 
     def finish_module(self, location):
         """The module's executable statements. `location` is that of the instruction which ends it."""
@@ -202,28 +245,30 @@ cdef class Compiler:
         cdef Resolved resolved = self.recall(text)
         if resolved is not None:
             if in_module:
-                self.advance(resolved)
+                self.advance(resolved.start)
             return resolved
         resolved = Resolved.__new__(Resolved)
-        rest = self.tidied(text).lstrip(",")
-        if not rest:
-            return resolved
-        keyword, rest = split_keyword(rest)
-        name, resolved.category, area = keyword
-        _, resolved.stage, resolved.latest = resolved.category
+        cdef str rest = self.tidied(text)
+        cdef Py_ssize_t end = name_end(rest, 0)
+        resolved.start = <Start>STARTS.get(rest[:end] if end else rest[:1])
+        if resolved.start is None:
+            rest = rest.lstrip(",")
+            if not rest:
+                return resolved
+            resolved.start, rest = start_of(rest)
+        else:
+            rest = after_keyword(rest, end)
         if in_module:
-            self.advance(resolved)
-        names, scope = self.names, self.scope
-        cdef dict uses = scope.uses
-        cdef long one_offs = names.one_offs
-        uses.clear()
-        scope.reusable = True
-        resolved.action = find_resolver(area, name)(rest, scope)
+            self.advance(resolved.start)
+        cdef long one_offs = self.names.one_offs
+        self.scope.uses.clear()
+        self.scope.reusable = True
+        resolved.action = resolved.start.resolver(rest, self.scope)
         resolved.role = role_of(resolved.action)
         # Reusing a statement skips its resolver, which is right only if running it again would have no effect.
-        if (scope.reusable and len(text) <= LONGEST_REMEMBERED and not (self.errors or self.warnings)
-                and one_offs == names.one_offs and self.resolved_changes == names.changes):
-            resolved.uses = tuple(uses.items())
+        if (self.scope.reusable and len(text) <= LONGEST_REMEMBERED and not (self.errors or self.warnings)
+                and one_offs == self.names.one_offs and self.resolved_changes == self.names.changes):
+            resolved.uses = tuple(self.scope.uses.items()) if self.scope.uses else ()
             self.resolved[text] = resolved
             self.resolved_size += len(text)
         return resolved
@@ -240,14 +285,14 @@ cdef class Compiler:
                     return None
         return known
 
-    cdef int advance(self, Resolved resolved) except -1:
+    cdef int advance(self, Start start) except -1:
         """The statement is still resolved when out of order, so that the names it declares cause no more errors."""
-        if self.stage > resolved.latest and self.checks_order:
+        if self.stage > start.latest and self.checks_order:
             self.errors.append(SourceError(
-                f"{resolved.category.name} out of order. The order in a module is: declarations, specifications,"
+                f"{start.category} out of order. The order in a module is: declarations, specifications,"
                 " definitions, statements, output control statements"))
-        elif self.stage < resolved.stage:
-            self.stage = resolved.stage
+        elif self.stage < start.stage:
+            self.stage = start.stage
         return 0
 
     cdef int note(self, error) except -1:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from formc.transpiler.source import Location, SourceError
 
@@ -11,7 +12,6 @@ Span = tuple[int, int]
 # A statement as written, as preprocessed and as tidied differs only in these. The other characters are "solid".
 _GAPS = " \t\r\n,"
 _WITHOUT_GAPS = str.maketrans("", "", _GAPS)
-_MOST_LINES = 2_000_000
 
 
 class PlacedError(SourceError):
@@ -59,7 +59,7 @@ class Fault(str):
         start, end = self.span or (0, 0)
         first, size = len(_solid(self.statement[:start])), len(_solid(self.statement[start:end]))
         done = 0
-        for offset, line in _source_lines(self.location):
+        for offset, line in enumerate(_source_lines(self.location)):
             if (offset and line.lstrip(" \t").startswith("#")) or (offset and line.startswith("*")):
                 continue
             before = _start_in(line, solid) if offset == 0 else 0
@@ -74,7 +74,7 @@ class Fault(str):
 
 def new_fault(error: SourceError, statement: str, is_warning: bool = False) -> Fault:
     fault = Fault(error)
-    fault.message, fault.location = error.message, getattr(error, "culprit", error.location)
+    fault.message, fault.location = error.message, error.culprit
     fault.statement, fault.is_warning = statement, is_warning
     fault.hint = getattr(error, "hint", "")
     fault.span = None if is_warning else _place(error, statement)
@@ -94,12 +94,12 @@ def _solid(text: str) -> str:
     return text.translate(_WITHOUT_GAPS)
 
 
-def _source_lines(location: Location | None) -> Iterator[tuple[int, str]]:
-    for offset in range(_MOST_LINES):
-        line = location.source_line(offset) if location and hasattr(location, "source_line") else None
-        if line is None:
-            return
-        yield offset, line
+def _source_lines(location: Location | None) -> Iterator[str]:
+    """From the location's own on."""
+    if location is None or location.origin is None:
+        return iter(())
+    passage = location.origin.passage
+    return islice(passage.source.split("\n"), max(location.line - passage.first_line, 0), None)
 
 
 def _start_in(line: str, solid: str) -> int:

@@ -18,42 +18,27 @@ from formc.transpiler.ir.flow import Selection
 from formc.transpiler.ir.nodes import Dollar, ExpressionName, Function, Node, Pattern, Set, Symbol
 from formc.transpiler.names import Names, Variable, with_article
 from formc.transpiler.nesting import Headroom
+from formc.transpiler.reading import Reading
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements.keywords import find_resolver, split_keyword
-from formc.transpiler.syntax.builder import Builder
 from formc.transpiler.syntax.items import Item, items
-from formc.transpiler.syntax.parser import parse
 from formc.transpiler.syntax.reader import PatternReader, Reader
 from formc.transpiler.syntax.text import find_outside, is_name
 
-_LONGEST_NAME = 100  # it is not worth hashing a longer text to see whether it is just a name
 _MOST_HINTS = 20  # finding one takes long among many names
 
 
-class Scope:
+class Scope(Reading):
     def __init__(self, names: Names, is_defined: Callable[[str], bool]) -> None:
-        self.names = names
+        super().__init__(names)
         self.is_defined = is_defined  # whether the preprocessor has a variable of that name
         self.headroom = Headroom()
 
         # About the statement at hand. The compiler reads and resets them.
         self.errors: list[SourceError] = []
         self.warnings: list[str] = []
-        self.uses: dict[str, Variable | None] = {}  # what may come or go without counting as a change of names
-        self.reusable = True
 
     # Formulas and patterns
-
-    def formula(self, text: str, pattern: Pattern | None = None, in_assignment: bool = False) -> Node:
-        """`formula("x^2+f(y)")`. The names of `pattern`'s wildcards, if given, resolve to their slots.
-
-        An empty text is zero. The `?` of `id p = f(?)` is the index `builtins.GENERATED_INDEX`.
-        """
-        if pattern is None and len(text) < _LONGEST_NAME and (leaf := self.names.leaves.get(text)):
-            return leaf
-        builder = Builder(self, pattern)
-        node = parse(text or "0", builder)
-        return builder.reader.finish_value(node, in_assignment) if builder.reader else node
 
     def reader(self, pattern: Pattern | None) -> Reader:
         return Reader(self, pattern)
@@ -125,13 +110,6 @@ class Scope:
         )
 
     # Names
-
-    def find(self, name: str) -> Variable | None:
-        """What `name` stands for, if anything. Nothing is declared, so this suits words that may be options."""
-        variable = self.names.find(name)
-        if variable is None or variable.kind == "expression":
-            self.uses[name] = variable
-        return variable
 
     def lookup(self, name: str) -> Variable:
         """`lookup("x1")`, of whatever kind. AutoDeclare may declare it; otherwise it must exist."""

@@ -4,6 +4,7 @@ All operators have one precedence and group to the left: `a > 0 && b == 0` is `(
 """
 
 from formc.transpiler.nesting cimport SHALLOW
+from formc.transpiler.reading cimport Reading
 from formc.transpiler.records cimport kind_of, parts_of, record3, record4
 from formc.transpiler.syntax.text cimport closing, find_outside, integer, integer_end, is_name, name_end, split
 
@@ -25,7 +26,7 @@ cdef inline object leaf(str kind, value):
 
 
 cdef class ConditionReader:
-    cdef object scope
+    cdef Reading scope
     cdef str text
     cdef Py_ssize_t at
     cdef long operators
@@ -113,7 +114,7 @@ def weights(str text, scope):
     return tuple([weight_of(pieces[at], integer(pieces[at + 1]), scope) for at in range(0, len(pieces), 2)])
 
 
-cdef object weight_of(str text, weight, scope):
+cdef object weight_of(str text, weight, Reading scope):
     cdef Py_ssize_t plus = find_outside(text, "+")
     target = scope.formula(text if plus < 0 else text[:plus])
     kind = kind_of(target)

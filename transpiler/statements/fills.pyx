@@ -1,5 +1,6 @@
 """The Fill statement, of which a program may have millions."""
 
+from formc.transpiler.reading cimport Reading
 from formc.transpiler.records cimport record3, record4
 from formc.transpiler.syntax.coding cimport coded
 from formc.transpiler.syntax.text cimport find_outside, integer, is_integer, name_end, split
@@ -8,8 +9,10 @@ from formc.transpiler.faults import PlacedError
 from formc.transpiler.ir.tables import Element, Fill
 from formc.transpiler.source import SourceError
 
+cdef Py_UCS4 DOLLAR = "$", UNDERSCORE = "_"
 
-cpdef object table_named(str name, scope):
+
+cpdef object table_named(str name, Reading scope):
     """Its Variable."""
     variable = scope.find(name)
     if variable is None or variable.table is None:
@@ -17,10 +20,10 @@ cpdef object table_named(str name, scope):
     return variable
 
 
-cpdef tuple element_named(str text, scope):
+cpdef tuple element_named(str text, Reading scope):
     """The table's Variable and the indices, for `t(1,2)`."""
     cdef Py_ssize_t number, end = name_end(text, 0)
-    end = end if text[end:end + 1] == "(" else len(text)
+    end = end if end < len(text) and text[end] == "(" else len(text)
     table = table_named(text[:end], scope)
     shape = table.table
     cdef list fields = split(text[end + 1:len(text) - text.endswith(")")])
@@ -31,12 +34,12 @@ cpdef tuple element_named(str text, scope):
     if len(indices) != shape.dimensions:
         raise PlacedError(f"Incorrect number of table arguments in fill statement. Should be {shape.dimensions}", text)
     for number in range(len(bounds)):
-        if not bounds[number][0] <= indices[number] <= bounds[number][1]:
+        if not <long>(<tuple>bounds[number])[0] <= <long>indices[number] <= <long>(<tuple>bounds[number])[1]:
             raise PlacedError(f"Value {indices[number]} for argument {number + 1} of table out of bounds", text)
     return table, indices
 
 
-def fill(str text, scope):
+def fill(str text, Reading scope):
     cdef Py_ssize_t sign = find_outside(text, "=")
     if sign < 0:
         raise SourceError("The statement needs an = sign")
@@ -55,10 +58,10 @@ def fill(str text, scope):
             scope.warn("The Fill statement has more elements than the table has room for")
             break
         elements.append(record3(Element, indices, coded(scope.formula(formula, pattern)), formula))
-    expressions = tuple([used.rank for used in (<dict>scope.uses).values() if used and used.kind == "expression"])
-    if expressions or "$" in right:
+    expressions = tuple([used.rank for used in scope.uses.values() if used]) if scope.uses else ()
+    if expressions or DOLLAR in right:
         scope.warn("An expression or $-variable in a Fill statement is looked up only when the element is used")
-    is_random = "_" in right and ("random_" in right.lower() or "ranperm_" in right.lower())
+    is_random = UNDERSCORE in right and ("random_" in right.lower() or "ranperm_" in right.lower())
     return record4(Fill, table.declaration.rank, tuple(elements), expressions, <bint>is_random)
 
 

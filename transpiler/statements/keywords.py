@@ -131,6 +131,7 @@ def _by_spelling() -> dict[str, Keyword]:
 
 KEYWORDS = _by_spelling()
 ASSIGNMENT = Keyword("$", EXECUTABLE, "flow")
+DEPENDENT_ON_TEXT = ("print", "print[]", "moduleoption")  # what follows these may change their category
 
 
 @cache
@@ -150,7 +151,7 @@ def find_resolver(area: str, name: str, index: str = "RESOLVERS") -> Resolver:
 def split_keyword(text: str) -> tuple[Keyword, str]:
     """A tidied statement's keyword, and the text that its resolver gets."""
     if text.startswith("$"):
-        return ASSIGNMENT, text
+        return ASSIGNMENT, text.rstrip(",")
     end = name_end(text, 0)
     keyword = KEYWORDS.get(text[:end].lower())
     if keyword is None:

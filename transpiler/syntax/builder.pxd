@@ -1,5 +1,7 @@
 # The grammar's frequent actions.
 
+cimport cython
+
 # `builder.ACTIONS` has their names in this order. Any other action is the reader's.
 cdef enum Action:
     KEEP, NAME_LEAF, NUMBER_LEAF, FIRST_TERM, FIRST_TERM_NEGATED, ADD, SUBTRACT, CLOSE_SUM, GROUP
@@ -7,9 +9,9 @@ cdef enum Action:
     DELEGATED
 
 
-# Builder(scope, pattern) reads a value under the pattern's wildcards; Builder(scope, None, reader) anything else.
+@cython.final
 cdef class Builder:
-    cdef readonly object reader  # has the rare actions, and the rare cases of the frequent ones; None until needed
+    cdef object reader  # has the rare actions, and the rare cases of the frequent ones; None until needed
     cdef object scope, pattern
     cdef bint codes_sums
     cdef dict bound  # the nodes of the wildcards, by name
@@ -23,3 +25,7 @@ cdef class Builder:
     cdef object raised(self, object base, object exponent)
     cdef object inverse(self, object formula)
     cdef object call(self, object head, list arguments)
+
+
+# For a value under the pattern's wildcards, if there is a pattern.
+cdef Builder new_builder(object scope, dict leaves, set tensors, object pattern)

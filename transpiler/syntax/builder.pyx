@@ -4,6 +4,7 @@ A sum or product under way is a bare Node while it has one part, and a list afte
 Signs go into a leading number where there is one: `a-2*b` is sum(a, product(-2, b)).
 """
 
+cimport cython
 from cpython.long cimport PyLong_AsLongAndOverflow
 
 from formc.transpiler.records cimport kind_of, parts_of, record3, value_of
@@ -100,18 +101,21 @@ cdef object power(object base, object exponent):
     return known
 
 
-cdef class Builder:
-    def __cinit__(self, scope, pattern, reader=None):
-        cdef Py_ssize_t slot
-        names = scope.names
-        self.scope, self.pattern, self.reader, self.codes_sums = scope, pattern, reader, reader is None
-        self.leaves, self.tensors = names.leaves, names.tensors
-        if pattern is not None:
-            self.bound = {}
-            for slot, wildcard in enumerate(pattern.wildcards):
-                if wildcard.kind != "field":
-                    self.bound[wildcard.name] = wildcard_node(slot)
+cdef Builder new_builder(object scope, dict leaves, set tensors, object pattern):
+    cdef Builder builder = Builder.__new__(Builder)
+    cdef Py_ssize_t slot
+    builder.scope, builder.leaves, builder.tensors, builder.pattern = scope, leaves, tensors, pattern
+    builder.codes_sums = True
+    if pattern is not None:
+        builder.bound = {}
+        for slot, wildcard in enumerate(<tuple>pattern.wildcards):
+            if kind_of(wildcard) != "field":
+                builder.bound[wildcard.name] = wildcard_node(slot)
+    return builder
 
+
+@cython.no_gc
+cdef class Builder:
     cdef object helper(self):
         if self.reader is None:
             self.reader = self.scope.reader(self.pattern)

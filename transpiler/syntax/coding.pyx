@@ -6,6 +6,7 @@ parts follow. Numbers take seven bits a byte, lowest first. `runtime/algebra/cod
 The Node's parts stand in for the functions in it, so that what looks for one need not read the bytes.
 """
 
+cimport cython
 from cpython.long cimport PyLong_AsLongAndOverflow
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from libc.math cimport pow
@@ -46,6 +47,8 @@ cdef object NodeType = Node
 cdef tuple any_arguments = (Node("number", 0),)
 
 
+@cython.final
+@cython.no_gc
 cdef class Coder:
     """The methods that take a node return how many terms it may give at most, or 0 if it cannot be coded."""
 

@@ -5,9 +5,10 @@
 the number of those that have a value, and the name of its action.
 """
 
+cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 
-from formc.transpiler.syntax.builder cimport ADD, CLOSE_SUM, DELEGATED, KEEP, NOTHING, SUBTRACT, Builder
+from formc.transpiler.syntax.builder cimport ADD, CLOSE_SUM, DELEGATED, KEEP, NOTHING, SUBTRACT
 from formc.transpiler.syntax.coding cimport code_terms
 from formc.transpiler.syntax.scanner cimport END, NAME, POWER, Scanner
 
@@ -84,6 +85,8 @@ cdef object syntax_error(Scanner scanner, int token):
     return SourceError(f"Illegal position for {scanner.source[scanner.start:scanner.at][:30]} in {rest}{hint}")
 
 
+@cython.final
+@cython.no_gc
 cdef class Parser:
     cdef Scanner scanner
     cdef Builder builder
@@ -157,11 +160,10 @@ cdef class Parser:
             move = gotos.at[self.stack[top - 1].state * nonterminals + rule.nonterminal]
 
 
-cpdef object parse(str text, Builder builder):
-    """The Node of a tidied formula."""
+cdef object parse(str text, Builder builder):
     cdef Parser parser = Parser.__new__(Parser)
     cdef Scanner scanner = Scanner.__new__(Scanner, text)
-    parser.scanner, parser.builder, parser.values, parser.phrase = scanner, builder, [], -1
+    parser.scanner, parser.builder, parser.values, parser.phrase = scanner, builder, [None] * 8, -1
     try:
         return parser.run()
     except ReportedError:

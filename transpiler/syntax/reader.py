@@ -12,9 +12,8 @@ from formc.transpiler.builtins import FUNCTIONS, GENERATED_INDEX, TERM_PARTS
 from formc.transpiler.faults import ReportedError
 from formc.transpiler.ir.nodes import DELTA, GAMMA, Bound, Node, Pattern, Restriction, Set, Wildcard
 from formc.transpiler.source import SourceError
-from formc.transpiler.syntax.builder import Builder, wildcard_node
+from formc.transpiler.syntax.builder import wildcard_node
 from formc.transpiler.syntax.contraction import contracted
-from formc.transpiler.syntax.parser import parse
 
 if TYPE_CHECKING:
     from formc.transpiler.scope import Scope
@@ -44,10 +43,10 @@ class Reader:
         self._loose_counters: set[Node] = set()  # the n of `set[n]`, until a `sum_(n,...)` around it is seen
 
     def read(self, text: str) -> Node:
-        return self._checked(parse(text, Builder(self.scope, None, self)))
+        return self._checked(self.scope.parse(text, self))
 
     def read_set(self, text: str) -> Set:
-        formula = parse(text, Builder(self.scope, None, self))
+        formula = self.scope.parse(text, self)
         if self._has_unknown:
             raise ReportedError
         if formula.kind != "set":

@@ -1,5 +1,6 @@
 # Cutting a tidied formula into tokens.
 
+cimport cython
 from cpython.unicode cimport PyUnicode_1BYTE_DATA, PyUnicode_1BYTE_KIND, PyUnicode_KIND
 
 # In the order of `grammar.tokens`. Those from NAME on have a value.
@@ -10,6 +11,7 @@ cdef enum Token:
     END
 
 
+@cython.final
 cdef class Scanner:
     cdef str source
     cdef const unsigned char* text  # the source's own bytes, which end in a zero

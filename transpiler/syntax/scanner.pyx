@@ -1,5 +1,6 @@
 """The scanner of formulas. It needs no help from the parser: the character before a `[` tells what it opens."""
 
+cimport cython
 from libc.string cimport memcmp
 
 from formc.transpiler.source import SourceError
@@ -59,6 +60,7 @@ cdef inline int punctuation(unsigned char c) noexcept:
     return END
 
 
+@cython.no_gc
 cdef class Scanner:
     def __cinit__(self, str source not None):
         self.source = source

@@ -20,6 +20,7 @@ class Directives(Area):
         self._global: set[int] = set()
         self._must_be_full: list[tuple[Any, Location]] = []
         self._bases: Bases | None = None
+        session.compiler.shortcuts[ir.Fill] = self.fill
 
     def declare_table(self, action: ir.DeclareTable, location: Location) -> None:
         table = new_table(action.shape, self.session.worker)
