@@ -15,6 +15,7 @@ cdef struct Factors:
     word** commuting
     long noncommuting_count
     long commuting_count
+    bint has_evaluators
     Row symbols  # in order, each once; powers may be zero
     Row dots  # likewise
     Row loose

@@ -1,28 +1,35 @@
 """Bringing the factors of one term into their standard order."""
 
 from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
 
 from formc.runtime.algebra.factors cimport Factors, Row, add_dot, add_symbol, contract
 from formc.runtime.algebra.symmetry cimport symmetrise
-from formc.runtime.core.environment cimport NO_SYMMETRY, FunctionInfo, SymbolInfo
+from formc.runtime.core.environment cimport CYCLIC, NO_SYMMETRY, REVERSE_CYCLIC, FunctionInfo, SymbolInfo
 from formc.runtime.core.memory cimport fail, word_add_overflows
-from formc.runtime.core.numbers cimport Number, number_clear, number_multiply, number_negate, read_number
+from formc.runtime.core.numbers cimport Number, is_one, number_clear, number_multiply, number_negate, read_number
 from formc.runtime.core.order cimport compare_factors
 from formc.runtime.core.terms cimport (
-    COMPONENTS, COMPOSITE, DELTA, DELTAS, DOTS, GAMMA, HAS_DOTS, HAS_FUNCTIONS, HAS_SLOTS,
+    COMPONENTS, COMPOSITE, DELTA, DELTAS, DOTS, FUNCTION, GAMMA, HAS_DOTS, HAS_FUNCTIONS, HAS_NONCOMMUTING, HAS_SLOTS,
     HAS_SYMBOLS, IMAGINARY_UNIT, INDEX, INTEGER, LEVI_CIVITA, LOOSE, MINUS_VECTOR, NONCOMMUTING, NUMBER, SYMBOLS,
     TENSOR, VECTOR, contents, count_arguments, factor_end, function_bit, function_rank, is_function,
-    is_vector, mask_of, simple, symbol_bit, tag_of, value_of, vector_bit,
+    is_vector, mask_of, same_words, simple, symbol_bit, tag_of, value_of, vector_bit,
 )
-from formc.runtime.core.worker cimport allocate, put_words
+from formc.runtime.core.worker cimport allocate
 
 
 cdef inline word* copy_words(word* out, const word* start, const word* end) noexcept nogil:
-    while start < end:
-        out[0] = start[0]
-        out += 1
-        start += 1
-    return out
+    """For a factor or its like: at least two words. Most are too short for a call of memcpy to pay."""
+    cdef long count = end - start, done = 0
+    if count < 4:
+        memcpy(out, start, 8)
+        memcpy(out + count - 2, end - 2, 8)
+        return out + count
+    while done + 4 < count:
+        memcpy(out + done, start + done, 16)
+        done += 4
+    memcpy(out + count - 4, end - 4, 16)
+    return out + count
 
 
 cdef struct Census:
@@ -58,7 +65,7 @@ cdef inline int set_aside(Factors* factors, const Census* census, Worker w) exce
     cdef long size = census.other_words
     factors.noncommuting = <word**>allocate(w, 2 * census.functions * sizeof(word*) + 6 * size * sizeof(word))
     factors.commuting = factors.noncommuting + census.functions
-    factors.noncommuting_count = factors.commuting_count = 0
+    factors.noncommuting_count = factors.commuting_count = factors.has_evaluators = 0
     cdef word* space = <word*>(factors.commuting + census.functions)
     factors.symbols = Row(space, space)
     factors.dots = Row(space + size, space + size)
@@ -113,13 +120,39 @@ cdef int add_tensor(Factors* factors, word* tensor) except -1 nogil:
     return False
 
 
+cdef inline bint is_settled(const word* function, const FunctionInfo* info) noexcept nogil:
+    """A quick test that nothing is to be done about its arguments, which most functions of a rewritten term pass."""
+    cdef const word* argument = contents(function)
+    cdef const word* end = factor_end(function)
+    cdef word bound = argument[0] if argument < end else 0
+    if not (info.restricted or function[0] & TENSOR):
+        return True
+    if function[0] == DELTA or info.symmetry == REVERSE_CYCLIC or not info.fewest <= function[1] - 2 <= info.most:
+        return False
+    while argument < end:
+        if not (is_slot(argument[0]) and argument[0] != simple(INTEGER, 0) if function[0] & TENSOR
+                else tag_of(argument[0]) == INTEGER):
+            return False
+        if info.symmetry != NO_SYMMETRY and argument > contents(function):
+            if argument[0] <= bound:
+                return False
+            if info.symmetry != CYCLIC:
+                bound = argument[0]
+        argument += 1
+    return True
+
+
 cdef inline int add_function(Factors* factors, const word* factor, bint contracts, Worker w) except -1 nogil:
     cdef word* function = <word*>factor
-    if contracts or factor[0] & TENSOR or w.environment.functions[function_rank(factor[0])].restricted:
+    cdef const FunctionInfo* info = &w.environment.functions[function_rank(factor[0])]
+    if contracts or not is_settled(factor, info):
         function = w.top  # a copy, since its arguments may change
-        put_words(w, factor, factor_end(factor))
+        w.top = copy_words(function, factor, factor_end(factor))
         if factor[0] & TENSOR and not add_tensor(factors, function):
             return 0
+        if info.restricted and not contracts and factors.coefficient.num != 0:
+            restrict(function, info, factors.coefficient, w)
+    factors.has_evaluators |= info.evaluator != NULL
     if factor[0] & NONCOMMUTING:
         factors.noncommuting[factors.noncommuting_count] = function
         factors.noncommuting_count += 1
@@ -129,11 +162,21 @@ cdef inline int add_function(Factors* factors, const word* factor, bint contract
     return 0
 
 
+cdef inline void multiply_by_words(Number* coefficient, const word* start, const word* end) noexcept nogil:
+    cdef Number number = read_number(start, end)
+    if is_one(coefficient):
+        coefficient[0] = number
+    elif number.num == -1 and number.den == 1:
+        number_negate(coefficient)
+    else:
+        number_multiply(coefficient, &number)
+        number_clear(&number)
+
+
 cdef inline int take_apart(const word* factor, const word* end, Factors* factors, bint contracts, Worker w
                            ) except -1 nogil:
     cdef const word* entry
     cdef const word* stop
-    cdef Number number
     while factor < end:
         entry, stop = contents(factor), factor_end(factor)
         if factor[0] == SYMBOLS:
@@ -143,9 +186,7 @@ cdef inline int take_apart(const word* factor, const word* end, Factors* factors
         elif is_function(factor[0]):
             add_function(factors, factor, contracts, w)
         elif factor[0] == NUMBER:
-            number = read_number(entry, stop)
-            number_multiply(factors.coefficient, &number)
-            number_clear(&number)
+            multiply_by_words(factors.coefficient, entry, stop)
         elif factor[0] == DOTS:
             while entry < stop:
                 add_dot(&factors.dots, entry[0], entry[1], entry[2])
@@ -169,26 +210,36 @@ cdef int restrict(word* function, const FunctionInfo* info, Number* coefficient,
         sign = symmetrise(function, info.symmetry, w)
     if sign < 0:
         number_negate(coefficient)
-    return sign != 0
+    elif sign == 0:
+        number_clear(coefficient)
+    return 0
 
 
-cdef inline int check_functions(word** functions, long count, Number* coefficient, Worker w) except -1 nogil:
-    cdef int status = NORMAL
+cdef int restrict_all(word** functions, long count, Number* coefficient, Worker w) except -1 nogil:
     cdef long number
     cdef const FunctionInfo* info
     for number in range(count):
         info = &w.environment.functions[function_rank(functions[number][0])]
-        if info.restricted and not restrict(functions[number], info, coefficient, w):
-            return VANISHES
-        if info.evaluator != NULL:
-            status = HAS_EVALUATORS
-    return status
+        if info.restricted:
+            restrict(functions[number], info, coefficient, w)
+    return 0
 
 
 cdef inline bint comes_after(const word* left, const word* right) noexcept nogil:
-    if left[0] != right[0] and left[0] != LEVI_CIVITA and right[0] != LEVI_CIVITA:
+    """`compare_factors`, with the cases in line that the first words decide."""
+    cdef word position = 2, common = min(left[1], right[1]), tag
+    if left[0] == LEVI_CIVITA or right[0] == LEVI_CIVITA:
+        return compare_factors(left, right) > 0
+    if left[0] != right[0]:
         return left[0] > right[0]
-    return compare_factors(left, right) > 0
+    while position < common and left[position] == right[position] and tag_of(left[position]) != COMPOSITE:
+        position += 1
+    if position == common:
+        return left[1] > right[1]
+    tag = tag_of(left[position])
+    if left[0] & TENSOR or tag == tag_of(right[position]) and tag != COMPOSITE and tag != FUNCTION:
+        return left[position] > right[position]
+    return not same_words(left, factor_end(left), right, factor_end(right)) and compare_factors(left, right) > 0
 
 
 cdef inline void sort_functions(word** functions, long count) noexcept nogil:
@@ -205,13 +256,14 @@ cdef inline void sort_functions(word** functions, long count) noexcept nogil:
 cdef inline word* write_functions(word* out, word** functions, long count, uint64_t* mask) noexcept nogil:
     cdef long number
     cdef const word* function
+    cdef word position
     for number in range(count):
         function = functions[number]
         out = copy_words(out, function, factor_end(function))
-        if function[0] & (TENSOR | NONCOMMUTING):
-            mask[0] |= mask_of(function, factor_end(function))
-        else:
-            mask[0] |= HAS_FUNCTIONS | function_bit(function[0])
+        mask[0] |= HAS_FUNCTIONS | function_bit(function[0])
+        for position in range(2, function[1] if function[0] & TENSOR else 0):
+            if tag_of(function[position]) == VECTOR:
+                mask[0] |= vector_bit(value_of(function[position]))
     return out
 
 
@@ -219,7 +271,8 @@ cdef word* write_slots(word* out, word code, const Row* row, uint64_t* mask) noe
     if row.end == row.start:
         return out
     out[0], out[1] = code, <word>(2 + row.end - row.start)
-    cdef word* end = copy_words(out + 2, row.start, row.end)
+    cdef word* end = out + out[1]
+    memcpy(out + 2, row.start, (row.end - row.start) * sizeof(word))
     mask[0] |= mask_of(out, end)
     return end
 
@@ -289,19 +342,17 @@ cdef inline bint within_limits(const word* entry, const word* end, Worker w) noe
 
 cdef inline int put_in_order(Factors* factors, bint contracts, Worker w) except -1 nogil:
     cdef Row* symbols = &factors.symbols
-    cdef int first, second
-    if factors.coefficient.num == 0 or contracts and not contract(factors, w):
+    if contracts and factors.coefficient.num != 0 and contract(factors, w):
+        restrict_all(factors.noncommuting, factors.noncommuting_count, factors.coefficient, w)
+        restrict_all(factors.commuting, factors.commuting_count, factors.coefficient, w)
+    if factors.coefficient.num == 0:
         return VANISHES
     if symbols.end > symbols.start and (symbols.start[0] == IMAGINARY_UNIT or w.environment.has_cycles):
         reduce_cycles(symbols, factors.coefficient, w.environment.symbols)
     if not within_limits(symbols.start, symbols.end, w):
         return VANISHES
-    first = check_functions(factors.noncommuting, factors.noncommuting_count, factors.coefficient, w)
-    second = check_functions(factors.commuting, factors.commuting_count, factors.coefficient, w)
-    if first == VANISHES or second == VANISHES:
-        return VANISHES
     sort_functions(factors.commuting, factors.commuting_count)
-    return max(first, second)
+    return HAS_EVALUATORS if factors.has_evaluators else NORMAL
 
 
 cdef int normalise(const word* start, const word* end, Term* term, Worker w) except -1 nogil:
@@ -320,6 +371,7 @@ cdef int normalise(const word* start, const word* end, Term* term, Worker w) exc
     status = put_in_order(&factors, census.has_slots, w)
     term.body = out
     if status != VANISHES:
+        mask = HAS_NONCOMMUTING if factors.noncommuting_count else 0
         out = write_functions(out, factors.noncommuting, factors.noncommuting_count, &mask)
         out = write_functions(out, factors.commuting, factors.commuting_count, &mask)
         if census.has_slots:
@@ -376,7 +428,10 @@ cdef inline word* merge_symbols(word* factor, const word* left, const word* righ
             out += 2 if power else 0
             left += 2
             right += 2
-    out = copy_words(copy_words(out, left, left_end), right, right_end)
+    if left < left_end:
+        out = copy_words(out, left, left_end)
+    elif right < right_end:
+        out = copy_words(out, right, right_end)
     return close_powers(factor, out, SYMBOLS, HAS_SYMBOLS, mask)
 
 

@@ -5,6 +5,7 @@ from libc.string cimport memcpy, memset
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument, collapse_without_limits, put_blocks
 from formc.runtime.algebra.powers cimport put_raised
+from formc.runtime.algebra.summands cimport put_polynomial_argument
 from formc.runtime.core.blocks cimport Reader, advance, block_free, close_reader, open_argument
 from formc.runtime.core.environment cimport Dollar, FunctionInfo
 from formc.runtime.core.memory cimport add_overflows, fail, multiply_overflows, reserve
@@ -323,5 +324,7 @@ cdef int put_part_argument(Part* part, const Span* bindings, Worker w) except -1
     check_limits(w)
     if part.kind == CALLED and is_inert(part.value, w):
         return put_function_argument(part, bindings, w)
+    if part.kind == ADDITION and put_polynomial_argument(part, bindings, w):
+        return 0
     put_part(part, bindings, w)
     return collapse_to_argument(start, w)

@@ -72,6 +72,8 @@ cdef long inner_weight(const word* term) noexcept nogil:
     cdef Term read
     read.body = inner_body(term)
     read.end = inner_body_end(term)
+    if inner_end(term) - read.end == 2 and (term[1] == 0 or not is_function(read.body[0])):
+        return 4 + term[1]
     read.coefficient = read_number(read.end, inner_end(term))
     cdef long weight = term_weight(&read)
     number_clear(&read.coefficient)

@@ -31,6 +31,8 @@ cdef struct Algorithms:
     void (*fmpz_poly_shift_right)(fmpz_poly*, const fmpz_poly*, long) noexcept nogil
     void (*fmpz_poly_scalar_mul_fmpz)(fmpz_poly*, const fmpz_poly*, const fmpz*) noexcept nogil
     void (*fmpz_poly_scalar_addmul_fmpz)(fmpz_poly*, const fmpz_poly*, const fmpz*) noexcept nogil
+    void (*fmpz_poly_add)(fmpz_poly*, const fmpz_poly*, const fmpz_poly*) noexcept nogil
+    void (*fmpz_poly_sub)(fmpz_poly*, const fmpz_poly*, const fmpz_poly*) noexcept nogil
     void (*fmpz_poly_mul)(fmpz_poly*, const fmpz_poly*, const fmpz_poly*) noexcept nogil
     void (*fmpz_poly_mullow)(fmpz_poly*, const fmpz_poly*, const fmpz_poly*, long) noexcept nogil
     void (*fmpz_poly_pow)(fmpz_poly*, const fmpz_poly*, unsigned long) noexcept nogil
@@ -47,9 +49,11 @@ cdef struct Algorithms:
     int (*fmpz_mpoly_gcd)(Out, In, In, Context) noexcept nogil
     int (*fmpz_mpoly_is_fmpz)(In, Context) noexcept nogil
     int (*fmpz_mpoly_degrees_fit_si)(In, Context) noexcept nogil
+    long (*fmpz_mpoly_total_degree_si)(In, Context) noexcept nogil
     int (*fmpz_mpoly_evaluate_all_fmpz)(fmpz*, In, fmpz**, Context) noexcept nogil
     void (*fmpz_mpoly_factor_init)(fmpz_mpoly_factors*, Context) noexcept nogil
     void (*fmpz_mpoly_factor_clear)(fmpz_mpoly_factors*, Context) noexcept nogil
+    void (*fmpz_mpoly_factor_fit_length)(fmpz_mpoly_factors*, long, Context) noexcept nogil
     int (*fmpz_mpoly_factor)(fmpz_mpoly_factors*, In, Context) noexcept nogil
     void (*fmpq_mul_fmpz)(fmpq*, const fmpq*, const fmpz*) noexcept nogil
     void (*fmpq_div_fmpz)(fmpq*, const fmpq*, const fmpz*) noexcept nogil

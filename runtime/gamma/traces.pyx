@@ -30,6 +30,7 @@ from formc.runtime.gamma.monomials cimport (
 from formc.runtime.gamma.reduction cimport Reduction, reduce_string
 from formc.runtime.gamma.strings cimport NO_CHIRALITY, String, is_on_line, pass_matrix, put_prefactor, read_line
 from formc.runtime.indices.operands cimport Operand, operand_of, read_operand
+from formc.runtime.parallel.outbox cimport give_terms, may_give
 from formc.runtime.indices.slots cimport has_index, is_summed
 
 cdef enum:
@@ -258,22 +259,25 @@ cdef class TraceStep(LineStep):
             self.take_trace(term, line, w)
             return CONSUMED
         sorter_add(&self.held, term)
-        if self.held.block.used > MOST_HELD:
+        if self.held.block.used > min(<size_t>MOST_HELD, w.allowance // 32):
             self.flush(w)
         return CONSUMED
 
     cdef int flush(self, Worker w) except -1 nogil:
         cdef Term term
-        cdef size_t position
+        cdef size_t position = 0
         cdef word line
         if self.held.block.count == 0:
             return 0
         self.read_spin_line(&line, w)
-        for position in range(self.held.block.count):
+        while position < self.held.block.count:
             block_term(&self.held.block, position, &term)
+            position += 1
             if term.coefficient.num != 0:
                 w.step = <void*>self
                 self.take_trace(&term, line, w)
+            if may_give(w):
+                position += give_terms(&self.held.block, position, <void*>self, CHANGED, w)
         sorter_reset(&self.held)
         return 0
 

@@ -118,10 +118,13 @@ cdef int match_field(Search* search, const Call* call, Occurrence* occurrence, c
     cdef const word* stop
     cdef const Item* following = item + 1
     cdef int mark = search.bindings.bound, outcome
+    cdef word wanted = following.value if following.kind == SIMPLE else 0  # the first word after the field, if known
+    if following.kind == ONE and is_bound(search.bindings, following.value):
+        wanted = search.bindings.values[following.value].start[0]
     check_limits(w)
     for length in range(count - item.singles_after, -1, -1):
         stop = start + length if all_simple else skip(start, length)
-        if following.kind != SIMPLE or stop[0] == following.value:
+        if wanted == 0 or stop[0] == wanted:
             assign(search.bindings, item.value, start, stop)
             outcome = match_items(search, call, occurrence, following, stop, w)
             if outcome != FAILED:

@@ -10,7 +10,8 @@ from formc.runtime.core.numbers cimport integer_clear, number_clear, small_numbe
 from formc.runtime.core.order cimport compare_terms
 from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_finish
 from formc.runtime.core.terms cimport (
-    COMPOSITE, NONCOMMUTING, SYMBOLS, Term, argument_end, factor_end, inner_body, inner_body_end, inner_end, tag_of,
+    COMPOSITE, NONCOMMUTING, SYMBOLS, Term, argument_end, contents, factor_end, inner_body, inner_body_end, inner_end,
+    tag_of,
 )
 from formc.runtime.core.worker cimport (
     allocate, close_composite, close_factor, close_sum, close_term, move_down, open_factor, open_sum, open_term, put,
@@ -25,11 +26,22 @@ from formc.runtime.polynomials.rings cimport (
 )
 
 
+cdef inline bint has_only_symbols(Ring ring, const Term* term) noexcept nogil:
+    return not ring.inverts and (term.body == term.end or term.body[0] == SYMBOLS)
+
+
 cdef int admit(Ring ring, const word* argument, bint only_symbols) except -1 nogil:
     cdef Reader reader
     cdef Objects objects
+    cdef const word* entry
     open_argument(&reader, argument)
     while advance(&reader):
+        if has_only_symbols(ring, &reader.term):
+            entry = contents(reader.term.body)
+            while entry < reader.term.end:
+                ring.symbol(entry[0])
+                entry += 2
+            continue
         open_objects(&objects, reader.term.body, reader.term.end, ring.inverts)
         while next_object(&objects):
             if only_symbols and objects.start[0] != SYMBOLS:
@@ -46,7 +58,13 @@ cdef long* new_powers(Ring ring, Worker w) except NULL nogil:
 
 cdef void read_powers(Ring ring, const Term* term, long* powers) noexcept nogil:
     cdef Objects objects
+    cdef const word* entry = contents(term.body)
     memset(powers, 0, ring.context.nvars * sizeof(long))
+    if has_only_symbols(ring, term):
+        while entry < term.end:
+            powers[ring.symbol(entry[0])] = entry[1]
+            entry += 2
+        return
     open_objects(&objects, term.body, term.end, ring.inverts)
     while next_object(&objects):
         powers[ring.find(objects.start, objects.stop)] += objects.power
@@ -106,7 +124,7 @@ cdef int read_polynomial(Ring ring, const word* argument, Number* scale, Poly* p
     if polynomial.width:
         mpoly.fmpz_mpoly_sort_terms(&polynomial.sparse, &ring.context)
         mpoly.fmpz_mpoly_combine_like_terms(&polynomial.sparse, &ring.context)
-    take_content(polynomial, &scale.num)
+    take_content(polynomial, &scale.num, True)
     flint.fmpq_canonicalise(scale)
     integer_clear(&coefficient)
     w.top = mark

@@ -17,6 +17,7 @@ from formc.runtime.core.worker cimport (
     allocate, check_limits, move_down, put_argument, put_number_argument, put_power,
 )
 from formc.runtime.flint.algorithms cimport fmpz_mpoly_factors, poly
+from formc.runtime.flint.polynomials cimport mpoly
 from formc.runtime.polynomials.contents cimport first_sign
 from formc.runtime.polynomials.conversion cimport (
     admit, demand_commuting, leading_sign, put_highest_first, put_object_argument, put_polynomial, put_restored,
@@ -110,9 +111,16 @@ cdef class Factorizer:
         cdef Poly base = zero_poly()
         cdef Number sign
         cdef long number
+        if self.ring.is_constant(polynomial):
+            poly_clear(polynomial)
+            return 0
         self.ring.widen(polynomial, w)
         poly.fmpz_mpoly_factor_init(&factors, &self.ring.context)
-        if not poly.fmpz_mpoly_factor(&factors, &polynomial.sparse, &self.ring.context):
+        if self.ring.is_linear(polynomial, w):
+            poly.fmpz_mpoly_factor_fit_length(&factors, 1, &self.ring.context)
+            mpoly.fmpz_mpoly_set(factors.bases, &polynomial.sparse, &self.ring.context)
+            factors.count = factors.powers[0] = 1
+        elif not poly.fmpz_mpoly_factor(&factors, &polynomial.sparse, &self.ring.context):
             return fail("The powers in a polynomial are too large to factorise it")
         for number in range(factors.count):
             base.width, base.sparse = polynomial.width, factors.bases[number]

@@ -53,6 +53,7 @@ cdef class Field:
     cdef bint is_exact  # a function is left as written until it meets another, and with one argument for good
     cdef bint distributes  # a*b + a*c may be computed as a*(b + c)
     cdef bint cancels  # else signs and numbers mean nothing
+    cdef bint is_partial  # it leaves some arguments to the general algebra
     cdef public bint has_old_sign  # `On oldprfsign`: the symbol declared last decides the sign of a denominator
 
     cdef Atom* atoms

@@ -1,6 +1,6 @@
 """Rational functions with factorised denominators."""
 
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport free, malloc
 from libc.string cimport memcmp, memcpy, memmove
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument
@@ -16,7 +16,9 @@ from formc.runtime.flint.polynomials cimport mpoly
 from formc.runtime.polynomials.conversion cimport (
     admit, leading_sign, put_polynomial, put_substituted, read_polynomial,
 )
-from formc.runtime.polynomials.rings cimport poly_clear, poly_length, poly_set_integer, take_content, zero_poly
+from formc.runtime.polynomials.rings cimport (
+    poly_clear, poly_coefficients, poly_length, poly_set_integer, take_content, zero_poly,
+)
 
 cdef enum:
     ATOMS_TRIED = 1000  # a new denominator is divided by this many of the oldest atoms, and of the newest
@@ -27,12 +29,18 @@ cdef enum:
     WIDEST_FACTORISED = 500  # degree
 
 
-cdef Quotient* new_quotient() except NULL nogil:
-    cdef Quotient* quotient = <Quotient*>calloc(1, sizeof(Quotient))
-    cdef fmpz one = 1
+cdef Quotient* empty_quotient() except NULL nogil:
+    """Its numerator is still to be set."""
+    cdef Quotient* quotient = <Quotient*>malloc(sizeof(Quotient))
     if quotient == NULL:
         fail("Out of memory")
-    quotient.holders = 1
+    quotient[0] = Quotient(1, False, zero_poly(), 0, NULL, 0, 0)
+    return quotient
+
+
+cdef Quotient* new_quotient() except NULL nogil:
+    cdef Quotient* quotient = empty_quotient()
+    cdef fmpz one = 1
     poly_set_integer(&quotient.numerator, &one)
     return quotient
 
@@ -54,8 +62,9 @@ cdef void value_clear(Value* value) noexcept nogil:
 
 
 cdef int copy_denominator(Quotient* quotient, const Quotient* source) except -1 nogil:
-    reserve(&quotient.powers, &quotient.capacity, source.count + 2, sizeof(Power))
-    memcpy(quotient.powers, source.powers, source.count * sizeof(Power))
+    if source.count:
+        reserve(&quotient.powers, &quotient.capacity, source.count + 2, sizeof(Power))
+        memcpy(quotient.powers, source.powers, source.count * sizeof(Power))
     quotient.count = source.count
     return 0
 
@@ -149,7 +158,7 @@ cdef int divide_by(Field field, Quotient* quotient, Poly* divisor, Worker w) exc
     cdef long bits = divide_by_known(field, quotient, divisor, w)
     cdef long longest = LONGEST_FACTORISED if field.wasted < MOST_WASTED else ALWAYS_FACTORISED
     if not field.ring.is_constant(divisor):
-        if divisor.dense.length == 2:
+        if field.ring.is_linear(divisor, w):
             divide_by_atom(quotient, add_atom(field, divisor, True, w), 1)
         elif poly_length(divisor) <= longest and 0 < bits < 12 * WIDEST_FACTORISED:
             divide_by_new_factors(field, quotient, divisor, w)
@@ -189,7 +198,7 @@ cdef int extend(Field field, Value* value, Poly* cofactor, Worker w) except -1 n
     if poly_length(cofactor) == 0:
         return 0
     if old.holders > 1:
-        new = new_quotient()
+        new = empty_quotient()
         copy_denominator(new, old)
     field.ring.multiply(&new.numerator, &old.numerator, cofactor, w)
     replace_quotient(value, new)
@@ -317,7 +326,7 @@ cdef class Field:
         cdef Quotient* old = value.quotient
         cdef Quotient* new = old
         if old == NULL or old.holders > 1:
-            new = new_quotient()
+            new = new_quotient() if old == NULL else empty_quotient()
             if old != NULL:
                 self.ring.copy(&new.numerator, &old.numerator, w)
                 copy_denominator(new, old)
@@ -339,7 +348,7 @@ cdef class Field:
         return 0
 
     cdef Quotient* product(self, Quotient* left, Quotient* right, bint reuses_left, Worker w) except NULL nogil:
-        cdef Quotient* result = left if reuses_left else new_quotient()
+        cdef Quotient* result = left if reuses_left else empty_quotient()
         cdef size_t place = 0, other
         self.ring.multiply(&result.numerator, &left.numerator, &right.numerator, w)
         if not reuses_left:
@@ -403,7 +412,7 @@ cdef class Field:
             return 0
         cdef Quotient* quotient = self.own(value, w)
         cdef fmpz content = 0
-        take_content(&quotient.numerator, &content)
+        take_content(&quotient.numerator, &content, False)
         if content != 1:
             poly.fmpq_mul_fmpz(&value.scale, &value.scale, &content)
         integer_clear(&content)
@@ -413,6 +422,8 @@ cdef class Field:
         self.cancel(quotient, w)
         quotient.is_reduced = True
         if self.distributes and quotient.count == 0 and self.ring.is_constant(&quotient.numerator):
+            if poly_coefficients(&quotient.numerator)[0] < 0:
+                number_negate(&value.scale)
             replace_quotient(value, NULL)
         return 0
 
@@ -443,7 +454,18 @@ cdef int add_quotients(Field field, Value* total, Value* addend, Worker w) excep
         addend.quotient = new_quotient()
     field.align(total, addend, w)
     poly.fmpq_gcd_cofactors(&common, &own, &other, &total.scale, &addend.scale)
-    field.ring.combine(&field.own(total, w).numerator, &own, &addend.quotient.numerator, &other, w)
+    if own == -1:  # so that plain sums and differences are seen as such
+        own = 1
+        flint.fmpz_neg(&other, &other)
+        number_negate(&common)
+    cdef Quotient* old = total.quotient
+    cdef Quotient* new = old
+    if old.holders > 1:
+        new = empty_quotient()
+        copy_denominator(new, old)
+    new.shift, new.is_reduced = old.shift, False
+    field.ring.combine(&new.numerator, &old.numerator, &own, &addend.quotient.numerator, &other, w)
+    replace_quotient(total, new)
     integer_clear(&own)
     integer_clear(&other)
     number_clear(&total.scale)

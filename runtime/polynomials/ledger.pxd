@@ -79,3 +79,10 @@ cdef class Ledger:
 # The base of the evaluators of a PolyFun and a PolyRatFun, which are made with the ledger.
 cdef class LedgerEvaluator(Evaluator):
     cdef Ledger ledger
+
+
+# Add the pairs of a handle to the sorted ones in [pairs, top), and multiply the number by its own.
+cdef int read_handle(const word* handle, word* pairs, Number* number, Worker w) except -1 nogil
+
+# Adopt a value as a written one, under a new spelling, and return its id. No function starts with a zero.
+cdef long note(Ledger ledger, const word* start, const word* end, Value value) except -1 nogil

@@ -6,10 +6,11 @@ from libc.string cimport memmove
 from formc.runtime.core.memory cimport fail, prefetch, reserve, word_add_overflows
 from formc.runtime.core.numbers cimport number_clear, number_multiply, small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_find, sorter_free
-from formc.runtime.core.terms cimport SYMBOL, argument_end, argument_number, factor_end
+from formc.runtime.core.terms cimport SYMBOL, argument_end, argument_number, factor_end, find_factor
 from formc.runtime.core.worker cimport (
     close_factor, move_down, open_factor, put, put_number, put_number_argument, put_words,
 )
+from formc.runtime.matching.locality cimport Condenser
 from formc.runtime.polynomials.fractions cimport value_clear, value_copy
 
 
@@ -60,8 +61,8 @@ cdef int read_handle(const word* handle, word* pairs, Number* number, Worker w) 
     return 0
 
 
-cdef long note(Ledger ledger, const word* function, Value value) except -1 nogil:
-    cdef Term spelling = Term(function, factor_end(function), small_number(1), 0, 0)
+cdef long note(Ledger ledger, const word* start, const word* end, Value value) except -1 nogil:
+    cdef Term spelling = Term(start, end, small_number(1), 0, 0)
     sorter_add(&ledger.spellings, &spelling)
     return values_adopt(&ledger.written, value)
 
@@ -72,7 +73,7 @@ cdef long id_of(Ledger ledger, const word* function, Worker w) except -1 nogil:
     if id >= 0:
         return id
     ledger.field.read(function, &value, w)
-    return note(ledger, function, value)
+    return note(ledger, function, factor_end(function), value)
 
 
 cdef class Ledger:
@@ -93,6 +94,12 @@ cdef class Ledger:
     def admit(self, ranks):
         for rank in ranks:
             self.field.ring.symbol(rank)
+
+    def condenser(self, environment):
+        """None if it matters when occurrences merge: a statement looks at them, or their products are cut."""
+        if not self.uses_handles or self.most_unmerged == 1 or environment.has_power_limits and self.field.is_partial:
+            return None
+        return LedgerCondenser(self)
 
     def end_run(self):
         self.uses_handles = False
@@ -204,7 +211,7 @@ cdef class Ledger:
         else:
             self.put_function(value, NULL, w)
             if sorter_find(&self.spellings, function, w.top) < 0:
-                note(self, function, value_copy(value))
+                note(self, function, w.top, value_copy(value))
         value_clear(value)
         return 0
 
@@ -240,3 +247,39 @@ cdef class Ledger:
 cdef class LedgerEvaluator(Evaluator):
     def __init__(self, Ledger ledger):
         self.ledger = ledger
+
+
+cdef class LedgerCondenser(Condenser):
+    cdef Ledger ledger
+
+    def __init__(self, Ledger ledger):
+        self.ledger = ledger
+
+    cdef int condense(self, Term* term, Worker w) except -1 nogil:
+        cdef const word* first = find_factor(term.body, term.end, self.ledger.code)
+        cdef const word* last = first
+        cdef Value value = Value(small_number(1), NULL)
+        cdef Span others, product
+        cdef word[2] pair = [0, 1]
+        while last != NULL and last < term.end and self.ledger.counts(last):
+            last = factor_end(last)
+        if last == first or factor_end(first) == last and not is_handle(first):
+            return 0
+        cdef Term occurrences = Term(first, last, value.scale, 0, 0)
+        self.ledger.part(&occurrences, &others, &product, &value.scale, w)
+        self.ledger.multiply(&value, product.start, product.end, w)
+        self.ledger.field.reduce(&value, w)
+        cdef word* body = w.top
+        cdef Number one = small_number(1)
+        cdef word mark[2]
+        put_words(w, term.body, first)
+        if value.quotient == NULL:
+            self.ledger.put_handle(&value.scale, pair, pair, w)
+            value_clear(&value)
+        else:
+            mark[0], mark[1] = 0, <word>self.ledger.written.count
+            pair[0] = <word>note(self.ledger, mark, &mark[0] + 2, value)
+            self.ledger.put_handle(&one, pair, &pair[0] + 2, w)
+        put_words(w, last, term.end)
+        term.body, term.end = body, w.top
+        return 0

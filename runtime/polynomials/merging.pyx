@@ -14,6 +14,7 @@ from formc.runtime.polynomials.conversion cimport put_highest_first
 from formc.runtime.polynomials.fractions cimport Value
 from formc.runtime.polynomials.ledger cimport Ledger, LedgerEvaluator, is_handle
 from formc.runtime.polynomials.parcels cimport is_parcel, put_unpacked
+from formc.runtime.polynomials.substituting cimport put_substituted_handle
 
 
 cdef int put_shown(Ledger ledger, const word* function, Worker w) except -1 nogil:
@@ -54,7 +55,9 @@ cdef class RatFun(LedgerEvaluator):
             return REPLACES_FUNCTION
         if is_handle(function):
             if not self.ledger.is_intact(function):
-                self.ledger.put_opened(function, w)
+                if not (lazily and self.ledger.most_unmerged > 1 and self.ledger.field.is_exact
+                        and put_substituted_handle(self.ledger, function, w)):
+                    self.ledger.put_opened(function, w)
                 return REPLACES_FUNCTION
         elif self.ledger.counts(function) and self.vanishes(function):
             put_number(w, &zero)

@@ -17,7 +17,7 @@ from formc.runtime.core.worker cimport (
 )
 from formc.runtime.flint.algorithms cimport poly
 from formc.runtime.flint.integers cimport flint, fmpz
-from formc.runtime.flint.polynomials cimport ORD_LEX, fmpz_mpoly_ctx, mpoly
+from formc.runtime.flint.polynomials cimport fmpz_mpoly_ctx, mpoly
 from formc.runtime.polynomials.fractions cimport (
     Atom, Quotient, divide_by_atom, divide_by_foreign, new_quotient, value_clear,
 )
@@ -25,7 +25,7 @@ from formc.runtime.polynomials.ledger cimport (
     LedgerEvaluator, count_variables, handle_mark, is_handle, values_adopt, variables_of,
 )
 from formc.runtime.polynomials.rings cimport (
-    Poly, Ring, poly_clear, poly_coefficients, poly_length, take_content, zero_poly,
+    Poly, Ring, poly_clear, poly_coefficients, poly_length, set_context, take_content, zero_poly,
 )
 
 cdef enum:
@@ -112,7 +112,7 @@ cdef int take_poly(Ring ring, const word** data, Poly* polynomial, Worker w) exc
     length = take_long(data)
     if width:
         if width != ring.context.nvars:
-            mpoly.fmpz_mpoly_ctx_init(&own, width, ORD_LEX)
+            set_context(&own, width)
             context = &own
         mpoly.fmpz_mpoly_init3(&polynomial.sparse, length, take_long(data), context)
         polynomial.width, polynomial.sparse.length = width, length
@@ -157,7 +157,7 @@ cdef const Value* inverse_of(Ledger ledger, const word* start, const word* end, 
     if position < 0:
         inverse = Value(small_number(1), new_quotient())
         take_poly(ledger.field.ring, &start, &divisor, w)
-        take_content(&divisor, &inverse.scale.num)  # only a sign
+        take_content(&divisor, &inverse.scale.num, True)  # only a sign
         divide_by_foreign(ledger.field, inverse.quotient, &divisor, is_irreducible, w)
         position = values_adopt(&ledger.inverses, inverse)
         sorter_add(&ledger.packed_atoms, &packed)

@@ -41,7 +41,7 @@ cdef class Polynomials(Field):
     cdef Environment environment
 
     def __init__(self, Environment environment):
-        self.environment, self.is_exact = environment, False
+        self.environment, self.is_exact, self.is_partial = environment, False, True
 
     cdef bint takes(self, const word* function) noexcept nogil:
         cdef Reader reader

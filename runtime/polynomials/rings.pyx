@@ -6,12 +6,27 @@ from libc.string cimport memset
 from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_find, sorter_free, sorter_reset
-from formc.runtime.core.terms cimport SYMBOLS, Term
+from formc.runtime.core.terms cimport Term
 from formc.runtime.core.worker cimport allocate
 from formc.runtime.flint.algorithms cimport poly
 from formc.runtime.flint.integers cimport flint
 from formc.runtime.flint.polynomials cimport ORD_LEX, mpoly
 from formc.runtime.polynomials.objects cimport is_plain_symbol
+
+cdef enum:
+    READY_CONTEXTS = 12
+
+# FLINT takes longer to make one than to multiply short polynomials. These never change.
+cdef fmpz_mpoly_ctx[READY_CONTEXTS] CONTEXTS
+for _width in range(READY_CONTEXTS):
+    mpoly.fmpz_mpoly_ctx_init(&CONTEXTS[_width], _width + 1, ORD_LEX)
+
+
+cdef void set_context(fmpz_mpoly_ctx* context, long width) noexcept nogil:
+    if width <= READY_CONTEXTS:
+        context[0] = CONTEXTS[width - 1]
+    else:
+        mpoly.fmpz_mpoly_ctx_init(context, width, ORD_LEX)
 
 
 cdef void poly_clear(Poly* polynomial) noexcept nogil:
@@ -28,11 +43,11 @@ cdef void poly_set_integer(Poly* polynomial, const fmpz* value) noexcept nogil:
     poly.fmpz_poly_set_fmpz(&polynomial.dense, value)
 
 
-cdef void take_content(Poly* polynomial, fmpz* content) noexcept nogil:
+cdef void take_content(Poly* polynomial, fmpz* content, bint minds_sign) noexcept nogil:
     cdef fmpz* coefficients = poly_coefficients(polynomial)
     cdef long length = poly_length(polynomial)
     poly._fmpz_vec_content(content, coefficients, length)
-    if length and flint.fmpz_sgn(coefficients if polynomial.width else coefficients + length - 1) < 0:
+    if length and (minds_sign or length == 1) and flint.fmpz_sgn(coefficients if polynomial.width else coefficients + length - 1) < 0:
         flint.fmpz_neg(content, content)
     if length and content[0] != 1:
         poly._fmpz_vec_scalar_divexact_fmpz(coefficients, coefficients, length, content)
@@ -63,16 +78,20 @@ cdef class Ring:
     cdef void forget_variables(self) noexcept nogil:
         sorter_reset(&self.variables)
         self.count, self.has_only_symbols = 0, True
-        mpoly.fmpz_mpoly_ctx_init(&self.context, 1, ORD_LEX)
+        memset(self.recent_ranks, -1, sizeof(self.recent_ranks))
+        set_context(&self.context, 1)
 
     cdef long find(self, const word* start, const word* stop) noexcept nogil:
         if not is_plain_symbol(start):
             return sorter_find(&self.variables, start, stop)
-        cdef word* recent = &self.recent[start[2] & 63]
-        if not (0 <= recent[0] < self.count and is_plain_symbol(self.object(recent[0]))
-                and self.object(recent[0])[2] == start[2]):
-            recent[0] = <word>sorter_find(&self.variables, start, stop)
-        return recent[0]
+        cdef word rank = start[2]
+        cdef long position
+        if self.recent_ranks[rank & 63] != rank:
+            position = sorter_find(&self.variables, start, stop)
+            if position < 0:
+                return position
+            self.recent_ranks[rank & 63], self.recent_positions[rank & 63] = rank, <word>position
+        return self.recent_positions[rank & 63]
 
     cdef long variable(self, const word* start, const word* stop) except -1 nogil:
         cdef long position = self.find(start, stop)
@@ -82,12 +101,8 @@ cdef class Ring:
             position = sorter_add(&self.variables, &term)
             self.count += 1
             self.has_only_symbols &= is_plain_symbol(start)
-            mpoly.fmpz_mpoly_ctx_init(&self.context, self.count, ORD_LEX)
+            set_context(&self.context, self.count)
         return position
-
-    cdef long symbol(self, word rank) except -1 nogil:
-        cdef word[4] factor = [SYMBOLS, 4, rank, 1]
-        return self.variable(factor, &factor[0] + 4)
 
     cdef const word* object(self, long position) noexcept nogil:
         return self.variables.block.words + self.variables.block.records[position].offset
@@ -107,7 +122,7 @@ cdef class Ring:
         memset(powers, 0, width * sizeof(long))
         mpoly.fmpz_mpoly_init(&wide, &self.context)
         if polynomial.width:
-            mpoly.fmpz_mpoly_ctx_init(&old, polynomial.width, ORD_LEX)
+            set_context(&old, polynomial.width)
             for position in range(polynomial.sparse.length):
                 mpoly.fmpz_mpoly_get_term_exp_ui(powers, &polynomial.sparse, position, &old)
                 mpoly.fmpz_mpoly_push_term_fmpz_ui(&wide, &polynomial.sparse.coeffs[position], powers, &self.context)
@@ -147,7 +162,7 @@ cdef class Ring:
         cdef unsigned long* powers = <unsigned long*>memset(given + width, 0, self.count * sizeof(long))
         cdef fmpz_mpoly_ctx own
         cdef Poly result = zero_poly()
-        mpoly.fmpz_mpoly_ctx_init(&own, width, ORD_LEX)
+        set_context(&own, width)
         self.widen(&result, w)
         for position in range(poly_length(polynomial)):
             given[0] = position
@@ -170,8 +185,24 @@ cdef class Ring:
             return poly_length(polynomial) <= 1
         if polynomial.width == self.context.nvars:
             return poly.fmpz_mpoly_is_fmpz(&polynomial.sparse, &self.context)
-        mpoly.fmpz_mpoly_ctx_init(&own, polynomial.width, ORD_LEX)
+        set_context(&own, polynomial.width)
         return poly.fmpz_mpoly_is_fmpz(&polynomial.sparse, &own)
+
+    cdef int degrees(self, long* degrees, Poly* polynomial, Worker w) except -1 nogil:
+        if polynomial.width:
+            self.widen(polynomial, w)
+            mpoly.fmpz_mpoly_degrees_si(degrees, &polynomial.sparse, &self.context)
+        else:
+            memset(degrees, 0, self.context.nvars * sizeof(long))
+            degrees[0] = polynomial.dense.length - 1
+        return 0
+
+    cdef int is_linear(self, Poly* polynomial, Worker w) except -1 nogil:
+        if polynomial.width == 0:
+            return polynomial.dense.length == 2
+        self.widen(polynomial, w)
+        return (polynomial.sparse.length <= polynomial.width + 1
+                and poly.fmpz_mpoly_total_degree_si(&polynomial.sparse, &self.context) == 1)
 
     cdef int copy(self, Poly* result, Poly* source, Worker w) except -1 nogil:
         if in_dense_form(self, result, source, source, 0, w):
@@ -203,13 +234,18 @@ cdef class Ring:
             return fail("The powers in a polynomial are too large for a GCD")
         return 0
 
-    cdef int combine(self, Poly* total, const fmpz* own, Poly* addend, const fmpz* scale, Worker w) except -1 nogil:
-        if in_dense_form(self, total, total, addend, 0, w):
-            if own[0] != 1:
-                poly.fmpz_poly_scalar_mul_fmpz(&total.dense, &total.dense, own)
-            poly.fmpz_poly_scalar_addmul_fmpz(&total.dense, &addend.dense, scale)
+    cdef int combine(self, Poly* total, Poly* left, const fmpz* own, Poly* right, const fmpz* scale, Worker w
+                     ) except -1 nogil:
+        if not in_dense_form(self, total, left, right, 0, w):
+            poly.fmpz_mpoly_scalar_fmma(&total.sparse, &left.sparse, own, &right.sparse, scale, &self.context)
+        elif own[0] == 1 and scale[0] == 1:
+            poly.fmpz_poly_add(&total.dense, &left.dense, &right.dense)
+        elif own[0] == 1 and scale[0] == -1:
+            poly.fmpz_poly_sub(&total.dense, &left.dense, &right.dense)
         else:
-            poly.fmpz_mpoly_scalar_fmma(&total.sparse, &total.sparse, own, &addend.sparse, scale, &self.context)
+            if own[0] != 1 or total != left:
+                poly.fmpz_poly_scalar_mul_fmpz(&total.dense, &left.dense, own)
+            poly.fmpz_poly_scalar_addmul_fmpz(&total.dense, &right.dense, scale)
         return 0
 
     cdef int divide(self, Poly* dividend, Poly* divisor, Worker w) except -1 nogil:

@@ -9,6 +9,7 @@ from typing import Any
 from formc.runtime.algebra.dummies import Reserved
 from formc.runtime.core.environment import runtime_class
 from formc.runtime.errors import RunError, StatementError
+from formc.runtime.matching.memos import memos_of
 from formc.runtime.steps.recurring import recurring_formulas
 
 Step = Any  # runtime/core/steps.pxd
@@ -25,6 +26,7 @@ class Chain:
         self.holding: list[Step] = []  # steps that hold terms back add themselves, to be flushed
         self.errors: list[StatementError] = []
         self._formulas = recurring_formulas(self.environment)
+        self.memos: list[Step] = []  # the steps that remember what rows of statements have made
         self.reserved = Reserved()  # dummy indices
 
         # Steps set these. Without them, terms may be generated in any order, by any worker, and combined early.
@@ -52,6 +54,9 @@ class Chain:
         return following
 
     def _link_row(self, backwards: Iterable[Any], following: Step) -> Step:
+        return memos_of(self.worker).link(backwards, following, self, self._link_plainly)
+
+    def _link_plainly(self, backwards: Iterable[Any], following: Step) -> Step:
         for statement in backwards:
             following = self.add(statement, following)
         return following

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal
 
 from formc.catalogue import Entry
 from formc.directives import Area, Expression
 from formc.directives.polynomials.coefficients import Coefficients, Setting
+from formc.hints import TYPE_CHECKING, Any, Literal
 from formc.transpiler.ir.flow import Statement
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import Location, SourceError
@@ -100,6 +100,9 @@ class Directives(Area):
     def after_expression(self, entry: Entry, result: Expression) -> Expression:
         self._coefficients.end_run()
         return self._factors.after_expression(entry, result) if self._factors else result
+
+    def abandon_module(self) -> None:
+        self._coefficients.renew_collectors()
 
     def end_module(self) -> None:
         self._coefficients.end_module()

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
 
+from formc.hints import Any, NamedTuple
 from formc.plan import Plan
 from formc.runtime.errors import RunError
 from formc.transpiler.ir.flow import Do, If, Repeat, Statement, Switch, While
@@ -76,8 +76,7 @@ class Coefficients:
         if polyfun.kind:
             self._install_function()
         environment.shared["ledger"] = self._ledger
-        self._collector = self._new_collector()
-        environment.shared["adder"] = self._new_collector()
+        self.renew_collectors()
 
     def _install_function(self) -> None:
         from formc.runtime.polynomials.ledger import Ledger
@@ -130,6 +129,10 @@ class Coefficients:
     def end_run(self) -> None:
         if self._ledger:
             self._ledger.end_run()
+
+    def renew_collectors(self) -> None:
+        self._collector = self._new_collector()
+        self.environment.shared["adder"] = self._new_collector()
 
     def end_module(self) -> None:
         if self._ledger:

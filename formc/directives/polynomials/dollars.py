@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
+from formc.hints import Any
 from formc.transpiler.ir.flow import AssignDollar, Body, Inside, Statement
 from formc.transpiler.statements.polynomials import ReduceDollar, SetModulus
 

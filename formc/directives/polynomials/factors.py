@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
 import formc.runtime.polynomials.factorized as factorized
 from formc.catalogue import Entry
+from formc.hints import TYPE_CHECKING, Any
 from formc.runtime.expressions.brackets import Bracketing
 from formc.transpiler.builtins import SYMBOLS
 from formc.transpiler.ir.nodes import Node

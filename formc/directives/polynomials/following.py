@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
-
 from formc.directives.polynomials.coefficients import Coefficients, Setting
+from formc.hints import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from formc.session import Session
@@ -48,6 +47,9 @@ class Follower:
 
     def end_run(self) -> None:
         self._coefficients.end_run()
+
+    def abandon_module(self) -> None:
+        self._coefficients.renew_collectors()
 
     def end_module(self) -> None:
         self._coefficients.end_module()
