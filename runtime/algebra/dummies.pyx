@@ -64,8 +64,19 @@ cdef void visit_body(word* factor, const word* end, Visit* visit) noexcept nogil
         factor = <word*>factor_end(factor)
 
 
+cdef inline bint may_have_dummies(const word* start, const word* end) noexcept nogil:
+    """As a slot and as an argument, a dummy is a positive word with a high bit that few others have."""
+    cdef word seen = 0
+    while start < end:
+        seen |= start[0] & ~(start[0] >> 31)
+        start += 1
+    return seen & (FIRST_DUMMY | simple(0, FIRST_DUMMY)) != 0
+
+
 cdef word highest_dummy(const word* body, const word* end) noexcept nogil:
     cdef Visit visit = Visit(0, 0, NULL, 0, False)
+    if not may_have_dummies(body, end):
+        return 0
     visit_body(<word*>body, end, &visit)  # writes nothing, as nothing changes
     return visit.highest
 
@@ -78,6 +89,8 @@ cdef void shift_dummies(word* body, word* end, word shift) noexcept nogil:
 cdef int renumber_dummies(word* body, word* end, Worker w) except -1 nogil:
     cdef size_t size = (highest_dummy(body, end) + 1) * sizeof(word)
     cdef word* mark = w.top
+    if size == sizeof(word):
+        return False
     cdef Visit visit = Visit(0, 0, <word*>allocate(w, size), 0, False)
     memset(visit.numbers, 0, size)
     visit_body(body, end, &visit)

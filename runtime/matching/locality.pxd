@@ -19,3 +19,5 @@ cdef long survey_row(list statements, set codes, Environment environment) except
 cdef class Condenser:
     # Point the term at an equal body, on the scratch stack, in which the product of its PolyFuns is worked out.
     cdef int condense(self, Term* term, Worker w) except -1 nogil
+
+    cdef long generation(self) noexcept nogil  # when it changes, the terms kept so far mean nothing

@@ -97,3 +97,6 @@ cdef long survey_row(list statements, set codes, Environment environment) except
 cdef class Condenser:
     cdef int condense(self, Term* term, Worker w) except -1 nogil:
         return 0
+
+    cdef long generation(self) noexcept nogil:
+        return 0

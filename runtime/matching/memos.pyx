@@ -105,7 +105,7 @@ cdef class Memo(Step):
     cdef Sorter heads
     cdef Entry* entries  # by position in `heads`
     cdef size_t entry_capacity, words
-    cdef long pause, asked, answered, depth
+    cdef long pause, asked, answered, depth, generation
 
     def __dealloc__(self):
         self.forget()
@@ -201,6 +201,9 @@ cdef class Memo(Step):
         return outcome
 
     cdef int recall(self, Term* head, Term* rest, Worker w) except -1 nogil:
+        if self.condenser is not None and self.generation != self.condenser.generation():
+            self.generation = self.condenser.generation()
+            self.forget()
         if self.words > min(<size_t>MOST_WORDS, w.allowance // 64):
             if self.depth:
                 return PASS

@@ -1,3 +1,4 @@
+from formc.runtime.core.blocks cimport Block
 from formc.runtime.core.memory cimport word
 from formc.runtime.expressions.collector cimport Collector
 
@@ -10,3 +11,6 @@ cdef class Adder(Collector):
 
 # Where a commuting function with this code goes in a normal body, after any others of its name.
 cdef const word* place_of_function(const word* body, const word* end, word code) noexcept nogil
+
+# About what a sorter's block takes, with its table and while it is sorted.
+cdef size_t table_bytes(const Block* block) noexcept nogil

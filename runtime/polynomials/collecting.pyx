@@ -2,10 +2,14 @@
 
 from libc.string cimport memset
 
-from formc.runtime.core.blocks cimport Block, Reader, advance, block_free, open_blocks
+from formc.runtime.core.blocks cimport Reader, advance, block_free, open_blocks
 from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_reset
 from formc.runtime.core.terms cimport LEVI_CIVITA, NONCOMMUTING, factor_end, is_function
 from formc.runtime.core.worker cimport Worker
+from formc.runtime.spilling.packing cimport block_bytes
+
+cdef enum:
+    BYTES_PER_TERM = 64
 
 
 cdef const word* place_of_function(const word* body, const word* end, word code) noexcept nogil:
@@ -14,6 +18,10 @@ cdef const word* place_of_function(const word* body, const word* end, word code)
             break
         body = factor_end(body)
     return body
+
+
+cdef size_t table_bytes(const Block* block) noexcept nogil:
+    return block_bytes(block) + BYTES_PER_TERM * block.count + 2 * block.used
 
 
 cdef class Adder(Collector):

@@ -42,6 +42,7 @@ cdef inline Value value_copy(const Value* source) noexcept nogil:
 
 
 cdef void value_clear(Value* value) noexcept nogil  # leaves zero
+cdef size_t value_bytes(const Value* value) noexcept nogil  # roughly
 cdef Quotient* new_quotient() except NULL nogil  # one
 cdef void replace_quotient(Value* value, Quotient* quotient) noexcept nogil
 cdef int divide_by_atom(Quotient* quotient, long atom, long exponent) except -1 nogil

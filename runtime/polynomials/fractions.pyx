@@ -7,7 +7,7 @@ from formc.runtime.algebra.expansion cimport collapse_to_argument
 from formc.runtime.core.environment cimport HIGH_FIRST
 from formc.runtime.core.memory cimport fail, reserve
 from formc.runtime.core.numbers cimport (
-    integer_clear, number_add, number_clear, number_divide, number_multiply, number_negate, small_number,
+    integer_clear, is_small, number_add, number_clear, number_divide, number_multiply, number_negate, small_number,
 )
 from formc.runtime.core.terms cimport argument_end, contents, count_arguments, factor_end
 from formc.runtime.flint.algorithms cimport fmpz_mpoly_factors, poly
@@ -59,6 +59,21 @@ cdef void replace_quotient(Value* value, Quotient* quotient) noexcept nogil:
 cdef void value_clear(Value* value) noexcept nogil:
     number_clear(&value.scale)
     replace_quotient(value, NULL)
+
+
+cdef inline size_t integer_bytes(const fmpz* integer) noexcept nogil:
+    return sizeof(fmpz) + (0 if is_small(integer[0]) else 48 + 8 * flint.fmpz_size(integer))
+
+
+cdef size_t value_bytes(const Value* value) noexcept nogil:
+    cdef size_t size = sizeof(Value) + integer_bytes(&value.scale.num) + integer_bytes(&value.scale.den)
+    if value.quotient == NULL:
+        return size
+    cdef const Poly* numerator = &value.quotient.numerator
+    cdef long length = poly_length(numerator)
+    if length:
+        size += length * (integer_bytes(&poly_coefficients(numerator)[length // 2]) + 2 * numerator.width)
+    return size + sizeof(Quotient) + 64 + value.quotient.capacity * sizeof(Power)
 
 
 cdef int copy_denominator(Quotient* quotient, const Quotient* source) except -1 nogil:

@@ -21,6 +21,7 @@ cdef struct Values:
 
 cdef long values_adopt(Values* values, Value value) except -1 nogil  # returns its position
 cdef void values_free(Values* values) noexcept nogil
+cdef size_t values_bytes(const Values* values) noexcept nogil  # an estimate from a few of them
 
 
 # No integer argument has this word.
@@ -51,6 +52,17 @@ cdef class Ledger:
     cdef Sorter packed_atoms  # those that have come in parcels
     cdef Values inverses  # one over each of them
 
+    cdef size_t resident  # bytes in the values of its expressions
+    cdef bint is_crowded  # its tables have outgrown their share of the memory
+    cdef long unchecked  # input terms until that is looked at again
+    cdef long generation  # how often the tables have been emptied
+    cdef object settle  # during a run: takes a Worker, and leaves the collector without ids
+
+    cdef size_t footprint(self) noexcept nogil
+
+    # Between two input terms: if the tables are large, have all handles worked out, and empty them.
+    cdef int tidy(self, Worker w) except -1 nogil
+
     cdef bint counts(self, const word* factor) noexcept nogil  # whether it is an occurrence that the field can read
     cdef const Value* value(self, word id) noexcept nogil  # valid until a value is added
 
@@ -59,7 +71,10 @@ cdef class Ledger:
     cdef int part(self, const Term* term, Span* others, Span* product, Number* number, Worker w) except -1 nogil
 
     cdef int multiply(self, Value* value, const word* pairs, const word* end, Worker w) except -1 nogil
-    cdef int work_out(self, const word* handle, Value* value, Worker w) except -1 nogil  # unreduced; yours to clear
+
+    # The value of an occurrence, perhaps unreduced; yours to clear.
+    cdef int work_out(self, const word* function, Value* value, Worker w) except -1 nogil
+
     cdef int put_handle(self, const Number* number, const word* pairs, const word* end, Worker w) except -1 nogil
 
     # The arguments of a handle: after its mark the variables, and then the rest for a reduced value.

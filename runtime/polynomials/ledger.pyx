@@ -11,7 +11,10 @@ from formc.runtime.core.worker cimport (
     close_factor, move_down, open_factor, put, put_number, put_number_argument, put_words,
 )
 from formc.runtime.matching.locality cimport Condenser
-from formc.runtime.polynomials.fractions cimport value_clear, value_copy
+from formc.runtime.polynomials.fractions cimport value_bytes, value_clear, value_copy
+
+cdef enum:
+    PROBES = 16
 
 
 cdef long values_adopt(Values* values, Value value) except -1 nogil:
@@ -30,6 +33,13 @@ cdef void values_free(Values* values) noexcept nogil:
         value_clear(&values.items[position])
     free(values.items)
     values[0] = Values(NULL, 0, 0)
+
+
+cdef size_t values_bytes(const Values* values) noexcept nogil:
+    cdef size_t probes = min(values.count, <size_t>PROBES), total = 0, number
+    for number in range(probes):
+        total += value_bytes(&values.items[number * values.count // probes])
+    return total * values.count // max(probes, 1)
 
 
 cdef int insert_power(word* pairs, word id, word power, Worker w) except -1 nogil:
@@ -76,6 +86,22 @@ cdef long id_of(Ledger ledger, const word* function, Worker w) except -1 nogil:
     return note(ledger, function, factor_end(function), value)
 
 
+cdef void empty_tables(Ledger ledger) noexcept nogil:
+    values_free(&ledger.inputs)
+    values_free(&ledger.written)
+    sorter_free(&ledger.spellings)
+    ledger.generation, ledger.is_crowded = ledger.generation + 1, False
+
+
+cdef int drop_handles(Ledger ledger, Worker w) except -1 with gil:
+    flush = w.environment.shared.get("flush")  # of the steps that hold terms back
+    if flush is not None and ledger.settle is not None:
+        flush()
+        ledger.settle(w)
+        empty_tables(ledger)
+    return 0
+
+
 cdef class Ledger:
     def __init__(self, Field field, word code):
         self.field, self.code, self.most_unmerged = field, code, 1
@@ -102,13 +128,24 @@ cdef class Ledger:
         return LedgerCondenser(self)
 
     def end_run(self):
-        self.uses_handles = False
+        self.uses_handles, self.settle = False, None
         values_free(&self.inputs)
 
     def end_module(self):
         self.end_run()
-        values_free(&self.written)
-        sorter_free(&self.spellings)
+        empty_tables(self)
+
+    cdef size_t footprint(self) noexcept nogil:
+        return (values_bytes(&self.inputs) + values_bytes(&self.written) + self.spellings.block.used * sizeof(word)
+                + self.spellings.block.count * 64)
+
+    cdef int tidy(self, Worker w) except -1 nogil:
+        self.unchecked -= 1
+        if self.unchecked < 0:
+            self.unchecked = min(w.allowance >> 16, 4096)
+            if self.uses_handles and self.footprint() > w.allowance // 4:
+                drop_handles(self, w)
+        return 0
 
     cdef bint counts(self, const word* factor) noexcept nogil:
         return factor[0] == self.code and (is_handle(factor) or self.field.takes(factor))
@@ -149,6 +186,10 @@ cdef class Ledger:
         cdef Value square, same
         cdef word power
         while pairs < end:
+            if pairs[1] == 1:
+                self.field.multiply(value, self.value(pairs[0]), w)
+                pairs += 2
+                continue
             square, power = value_copy(self.value(pairs[0])), pairs[1]
             while power:
                 if power & 1:
@@ -162,10 +203,17 @@ cdef class Ledger:
             pairs += 2
         return 0
 
-    cdef int work_out(self, const word* handle, Value* value, Worker w) except -1 nogil:
+    cdef int work_out(self, const word* function, Value* value, Worker w) except -1 nogil:
         cdef word* pairs = w.top
+        cdef long id
+        if not is_handle(function):
+            id = sorter_find(&self.spellings, function, factor_end(function))
+            if id < 0:
+                return self.field.read(function, value, w)
+            value[0] = value_copy(self.value(<word>id))
+            return 0
         value[0] = Value(small_number(1), NULL)
-        read_handle(handle, pairs, &value.scale, w)
+        read_handle(function, pairs, &value.scale, w)
         self.multiply(value, pairs, w.top, w)
         w.top = pairs
         return 0
@@ -254,6 +302,9 @@ cdef class LedgerCondenser(Condenser):
 
     def __init__(self, Ledger ledger):
         self.ledger = ledger
+
+    cdef long generation(self) noexcept nogil:
+        return self.ledger.generation
 
     cdef int condense(self, Term* term, Worker w) except -1 nogil:
         cdef const word* first = find_factor(term.body, term.end, self.ledger.code)

@@ -145,6 +145,15 @@ cdef class ModulusCollector(Adder):
         block_free(&sums)
         return 0
 
+    cdef int write_partial(self, Block* block, Worker w) except -1 nogil:
+        return self.inner.write_partial(block, w)
+
+    cdef size_t footprint(self) noexcept nogil:
+        return self.inner.footprint()
+
+    cdef const Block* bodies(self) noexcept nogil:
+        return self.inner.bodies()
+
     cdef int append(self, Term term, Block* block, Worker w) except -1 nogil:
         cdef word* start = w.top
         cdef const word* polyfun = find_factor(term.body, term.end, w.environment.polyfun)

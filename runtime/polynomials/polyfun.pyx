@@ -17,11 +17,10 @@ from formc.runtime.core.terms cimport (
     INTEGER, SYMBOL, Span, Term, argument_end, contents, factor_end, find_factor, mask_of, simple, tag_of,
 )
 from formc.runtime.core.worker cimport (
-    Worker, close_factor, move_down, open_factor, put, put_blocks_argument, put_number, put_power, put_words,
+    Worker, check_limits, close_factor, move_down, open_factor, put, put_blocks_argument, put_number, put_power,
+    put_words,
 )
-from formc.runtime.expressions.brackets cimport Bracketing
-from formc.runtime.expressions.expression cimport Expression
-from formc.runtime.polynomials.collecting cimport Adder, place_of_function
+from formc.runtime.polynomials.collecting cimport Adder, place_of_function, table_bytes
 from formc.runtime.polynomials.fractions cimport Field, Value
 from formc.runtime.polynomials.ledger cimport Ledger, LedgerEvaluator, is_handle
 from formc.runtime.polynomials.objects cimport Objects, is_plain_symbol, next_object, open_objects
@@ -227,20 +226,44 @@ cdef class SumCollector(Adder):
         w.return_sorter()
         return function[2] != simple(INTEGER, 0)
 
-    cdef int write_terms(self, Block* block, Worker w) except -1 nogil:
+    cdef int write_sum(self, size_t position, Block* block, Worker w) except -1 nogil:
         cdef word* start = w.top
-        cdef const word* place
+        cdef Term term
+        block_term(&self.sorter.block, position, &term)
+        cdef const word* place = place_of_function(term.body, term.end, self.code)
+        put_words(w, term.body, place)
+        if self.put_sum(&self.chains[position], w):
+            put_words(w, place, term.end)
+            term = Term(start, w.top, small_number(1), mask_of(start, w.top), 0)
+            block_append(block, &term)
+        w.top = start
+        return 0
+
+    cdef int write_partial(self, Block* block, Worker w) except -1 nogil:
+        """Two different bare symbols stay apart, so that whoever takes them knows how they came."""
         cdef size_t position
-        cdef Term rest, term
+        cdef Chain* chain
+        cdef uint32_t earlier
         for position in range(self.sorter.block.count):
-            block_term(&self.sorter.block, position, &rest)
-            place = place_of_function(rest.body, rest.end, self.code)
-            put_words(w, rest.body, place)
-            if self.put_sum(&self.chains[position], w):
-                put_words(w, place, rest.end)
-                term = Term(start, w.top, small_number(1), mask_of(start, w.top), 0)
-                block_append(block, &term)
-            w.top = start
+            chain = &self.chains[position]
+            if chain.arrivals == 2 and chain.has_bare_symbols and self.earlier[chain.latest - 1]:
+                earlier, self.earlier[chain.latest - 1] = self.earlier[chain.latest - 1], 0
+                self.write_sum(position, block, w)
+                chain.latest = earlier
+        return self.write_terms(block, w)
+
+    cdef size_t footprint(self) noexcept nogil:
+        return table_bytes(&self.sorter.block) + table_bytes(&self.inner.block) + table_bytes(&self.strays.block)
+
+    cdef const Block* bodies(self) noexcept nogil:
+        return &self.strays.block if self.strays.block.count > self.sorter.block.count else &self.sorter.block
+
+    cdef int write_terms(self, Block* block, Worker w) except -1 nogil:
+        cdef size_t position
+        cdef Term term
+        for position in range(self.sorter.block.count):
+            check_limits(w)
+            self.write_sum(position, block, w)
         for position in range(self.strays.block.count):
             block_term(&self.strays.block, position, &term)
             block_append(block, &term)
@@ -251,7 +274,7 @@ cdef class SumCollector(Adder):
 
 
 cdef class PolyFunCollector(LedgerCollector):
-    """PolyFunCollector(ledger). If any term does not suit the ledger, the result is an ordinary expression."""
+    """PolyFunCollector(ledger). If any term does not suit the ledger, those of the result are spelled out."""
     cdef SumCollector general
 
     def __init__(self, Ledger ledger):
@@ -260,7 +283,8 @@ cdef class PolyFunCollector(LedgerCollector):
 
     cdef int take(self, const Term* term, Worker w) except -1 nogil:
         cdef const word* function = find_factor(term.body, term.end, self.ledger.code)
-        if function == NULL or (all_count(self.ledger, function, term.end) and not is_lone_symbol(function, term)):
+        if (function == NULL or is_parcel(function)
+                or all_count(self.ledger, function, term.end) and not is_lone_symbol(function, term)):
             return LedgerCollector.take(self, term, w)
         return self.general.take(term, w)
 
@@ -275,10 +299,29 @@ cdef class PolyFunCollector(LedgerCollector):
         block_free(&sums)
         return self.general.write_terms(block, w)
 
-    cpdef Expression finish(self, Bracketing bracketing, Worker w):
-        if self.general.sorter.block.count or self.general.strays.block.count:
-            return Adder.finish(self, bracketing, w)
-        return LedgerCollector.finish(self, bracketing, w)
+    cdef int write_partial(self, Block* block, Worker w) except -1 nogil:
+        LedgerCollector.write_partial(self, block, w)
+        return self.general.write_partial(block, w)
+
+    cdef int write_foreign(self, Block* block, const Block* splitters, long own, Worker w) except -1 nogil:
+        LedgerCollector.write_foreign(self, block, splitters, own, w)
+        return self.general.write_partial(block, w)
+
+    cdef int write_final(self, Block* block, Worker w) except -1 nogil:
+        return self.write_terms(block, w) if self.has_general_terms() else LedgerCollector.write_final(self, block, w)
+
+    cdef inline bint has_general_terms(self) noexcept nogil:
+        return self.general.sorter.block.count or self.general.strays.block.count
+
+    cdef size_t footprint(self) noexcept nogil:
+        return LedgerCollector.footprint(self) + self.general.footprint()
+
+    cdef const Block* bodies(self) noexcept nogil:
+        cdef const Block* general = self.general.bodies()
+        return general if general.count > self.sorter.block.count else &self.sorter.block
+
+    cdef bint stays_in_memory(self, Worker w) except -1:
+        return not self.has_general_terms() and LedgerCollector.stays_in_memory(self, w)
 
 
 cdef bint is_lone_symbol(const word* function, const Term* term) noexcept nogil:

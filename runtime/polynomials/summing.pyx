@@ -1,4 +1,4 @@
-"""Adding up terms whose PolyFun or PolyRatFun is in a ledger, and the expression that results.
+"""Adding up terms whose PolyFun or PolyRatFun is in a ledger.
 
 The collector only notes, for each distinct rest of a term, which products of values arrived and how often. The
 arithmetic waits until many have met: common factors are then taken out, and fractions are added in pairs.
@@ -7,21 +7,22 @@ arithmetic waits until many have met: common factors are then taken out, and fra
 from libc.stdlib cimport free, qsort
 from libc.string cimport memset
 
-from formc.runtime.core.blocks cimport (
-    Block, Reader, advance, block_adopt, block_append, block_free, block_term, open_blocks,
-)
+from formc.runtime.core.blocks cimport Block, block_adopt, block_free, block_term
 from formc.runtime.core.memory cimport fail, prefetch, reserve, word
 from formc.runtime.core.numbers cimport Number, number_clear, number_copy, small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_free, sorter_reset
 from formc.runtime.core.terms cimport (
-    INTEGER, Span, Term, contents, count_arguments, factor_end, mask_of, simple, term_weight, value_of,
+    INTEGER, Span, Term, contents, count_arguments, factor_end, find_factor, mask_of, simple,
 )
-from formc.runtime.core.worker cimport Worker, allocate, check_limits, close_factor, open_factor, put, put_words
+from formc.runtime.core.worker cimport Worker, allocate, check_limits, put, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
-from formc.runtime.expressions.expression cimport FED, FED_FOR_GOOD, Expression, Use
-from formc.runtime.polynomials.collecting cimport Adder, place_of_function
+from formc.runtime.expressions.expression cimport Expression
+from formc.runtime.expressions.forms cimport part_of
+from formc.runtime.polynomials.collecting cimport Adder, place_of_function, table_bytes
 from formc.runtime.polynomials.fractions cimport Field, Quotient, Value, value_clear, value_copy
-from formc.runtime.polynomials.ledger cimport Ledger, Values, handle_mark, is_handle, values_adopt, values_free
+from formc.runtime.polynomials.holding cimport LedgerExpression
+from formc.runtime.polynomials.ledger cimport Ledger, handle_mark, values_adopt, values_bytes, values_free
+from formc.runtime.polynomials.parcels cimport is_parcel, put_parcel, read_parcel
 
 cdef enum:
     MOST_PENDING = 1 << 21
@@ -107,98 +108,20 @@ cdef int multiply_backwards(Ledger ledger, Value* value, const word* pairs, cons
     return 0
 
 
-cdef class LedgerExpression(Expression):
-    """In its own blocks, each term has rat(HANDLE, position in `values`), and the coefficient 1."""
-    cdef Ledger ledger
-    cdef Worker worker
-    cdef Values values
-    cdef Block spelled
-    cdef readonly object collector
-
-    def __dealloc__(self):
-        values_free(&self.values)
-        block_free(&self.spelled)
-
-    cdef inline const word* place_in(self, const Term* term) noexcept nogil:
-        cdef const word* place = term.body
-        while not (place[0] == self.ledger.code and is_handle(place)):
-            place = factor_end(place)
-        return place
-
-    cdef int adopt(self, Values* values) except -1 nogil:
-        """Take the values that the terms name, and number them anew so that they are read in order."""
-        cdef word* position
-        cdef Reader reader
-        reserve(&self.values.items, &self.values.capacity, self.count, sizeof(Value))
-        open_blocks(&reader, self.first)
-        while advance(&reader):
-            position = <word*>contents(self.place_in(&reader.term)) + 1
-            self.values.items[self.values.count] = values.items[value_of(position[0])]
-            position[0] = simple(INTEGER, <word>self.values.count)
-            self.values.count += 1
-        free(values.items)  # the others are zero
-        values[0] = Values(NULL, 0, 0)
-        return 0
-
-    cdef int put_in_place(self, Term* term, bint as_handle, bint consume, Worker w) except -1 nogil:
-        """Point the term at a copy of its body that has the function, or a handle, in its place."""
-        cdef const word* place = self.place_in(term)
-        cdef word* body = w.top
-        cdef word* handle
-        cdef Value* value = &self.values.items[value_of(contents(place)[1])]
-        if value + 8 < self.values.items + self.values.count:
-            prefetch(value[8].quotient)
-        put_words(w, term.body, place)
-        if not as_handle:
-            self.ledger.put_function(value, NULL, w)
-        else:
-            handle = open_factor(w, self.ledger.code)
-            put(w, handle_mark())
-            self.ledger.put_variables(w)
-            self.ledger.put_input(value, w)
-            close_factor(w, handle)
-        if consume:
-            value_clear(value)
-        put_words(w, factor_end(place), term.end)
-        term.body, term.end = body, w.top
-        return 0
-
-    cdef int spell(self, const Block* source, Block* target, Worker w) except -1 nogil:
-        cdef word* mark = w.top
-        cdef Reader reader
-        open_blocks(&reader, source)
-        while advance(&reader):
-            self.put_in_place(&reader.term, False, False, w)
-            block_append(target, &reader.term)
-            w.top = mark
-        return 0
-
-    cdef const Block* terms(self, Worker w) except? NULL nogil:
-        if self.count and self.spelled.count == 0:
-            self.spell(self.first, &self.spelled, w)
-        return &self.spelled if self.count else NULL
-
-    cdef int spell_out(self, Term* term, Use use, Worker w) except -1 nogil:
-        cdef bint as_handle = use in (FED, FED_FOR_GOOD) and self.ledger.uses_handles and w.nesting == 0
-        return self.put_in_place(term, as_handle, use == FED_FOR_GOOD, w)
-
-    def weight(self):
-        cdef word* mark = self.worker.top
-        cdef Reader reader
-        cdef long weight = 0
-        open_blocks(&reader, self.first)
-        while advance(&reader):
-            self.put_in_place(&reader.term, False, False, self.worker)
-            weight += term_weight(&reader.term)
-            self.worker.top = mark
-        return weight
-
-
 cdef inline void prefetch_product(LedgerCollector collector, size_t place) noexcept nogil:
     cdef Term product
     block_term(&collector.pending.block, place, &product)
     if product.end > product.body + 1:
         prefetch(collector.ledger.value(product.body[1]).quotient)
+
+
+cdef bint has_parcel(const Term* term, word code) noexcept nogil:
+    cdef const word* factor = find_factor(term.body, term.end, code)
+    while factor != NULL and factor < term.end and factor[0] == code:
+        if is_parcel(factor):
+            return True
+        factor = factor_end(factor)
+    return False
 
 
 cdef class LedgerCollector(Adder):
@@ -214,12 +137,22 @@ cdef class LedgerCollector(Adder):
     cdef int take(self, const Term* term, Worker w) except -1 nogil:
         cdef word* mark = w.top
         cdef Span others, pairs
+        if self.ledger.is_crowded or has_parcel(term, self.ledger.code):
+            return self.take_at_once(term, w)
         cdef Term product = Term(NULL, NULL, number_copy(&term.coefficient), 0, 0)
         self.ledger.part(term, &others, &pairs, &product.coefficient, w)
-        cdef size_t position = self.position_of(&others), known = self.pending.block.count
+        cdef size_t rests = self.totals.count, position = self.position_of(&others), known = self.pending.block.count
         if not self.ledger.field.cancels and product.coefficient.num != 0:
             number_clear(&product.coefficient)
             product.coefficient.num = 1
+        w.top = mark
+        if position == rests and (pairs.start == pairs.end or pairs.start + 2 == pairs.end and pairs.start[1] == 1):
+            # Most terms of most modules meet no other, and keep their value.
+            self.totals.items[position].scale = product.coefficient
+            if pairs.start < pairs.end:
+                self.ledger.field.multiply(&self.totals.items[position], self.ledger.value(pairs.start[0]), w)
+            return 0
+        w.top = <word*>pairs.end
         product.body = w.top
         put(w, <word>position)
         put_words(w, pairs.start, pairs.end)
@@ -229,9 +162,30 @@ cdef class LedgerCollector(Adder):
             self.earlier[known], self.latest[position] = self.latest[position], <uint32_t>known + 1
         number_clear(&product.coefficient)
         w.top = mark
-        if known >= MOST_PENDING + self.totals.count:
+        if known >= min(<size_t>MOST_PENDING, w.allowance // 512) + self.totals.count:
             self.settle(False, w)
         return 0
+
+    cdef int take_at_once(self, const Term* term, Worker w) except -1 nogil:
+        """This leaves nothing in the ledger."""
+        cdef Span others = Span(w.top, NULL)
+        cdef const word* factor = term.body
+        cdef Value product = Value(number_copy(&term.coefficient), NULL), value
+        while factor < term.end:
+            if factor[0] == self.ledger.code and (is_parcel(factor) or self.ledger.counts(factor)):
+                if is_parcel(factor):
+                    read_parcel(self.ledger, factor, &value, w)
+                else:
+                    self.ledger.work_out(factor, &value, w)
+                self.ledger.field.multiply(&product, &value, w)
+                value_clear(&value)
+            else:
+                put_words(w, factor, factor_end(factor))
+            factor = factor_end(factor)
+        others.end = w.top
+        cdef long position = self.position_of(&others)
+        w.top = <word*>others.start
+        return self.ledger.field.add(&self.totals.items[position], &product, w)
 
     cdef long position_of(self, const Span* others) except -1 nogil:
         cdef Term rest = Term(others.start, others.end, small_number(1), 0, 0)
@@ -256,6 +210,7 @@ cdef class LedgerCollector(Adder):
             if self.latest[position]:
                 self.settle_term(position, w)
             if reduces:
+                check_limits(w)
                 self.ledger.field.reduce(&self.totals.items[position], w)
         sorter_reset(&self.pending)
         return 0
@@ -281,50 +236,113 @@ cdef class LedgerCollector(Adder):
         w.top = mark
         return 0
 
-    cdef int write_terms(self, Block* block, Worker w) except -1 nogil:
-        self.write_rests(block, True, w)
-        values_free(&self.totals)
+    cdef int put_term(self, size_t position, Writing writing, Term* term, Worker w) except -1 nogil:
+        cdef word* start = w.top
+        cdef Value* total = &self.totals.items[position]
+        cdef Value value
+        block_term(&self.sorter.block, position, term)
+        cdef const word* place = place_of_function(term.body, term.end, self.ledger.code)
+        put_words(w, term.body, place)
+        if writing == BY_POSITION:
+            w.top[0], w.top[1], w.top[2], w.top[3] = self.ledger.code, 4, handle_mark(), simple(INTEGER, position)
+            w.top += 4
+        elif writing != SPELLED:
+            put_parcel(self.ledger, total, w)
+        elif w.nesting:  # it will be read again at once
+            value = value_copy(total)
+            self.ledger.put_noted(&value, w)
+        else:
+            self.ledger.put_function(total, NULL, w)
+        put_words(w, place, term.end)
+        term[0] = Term(start, w.top, small_number(1), mask_of(start, w.top), 0)
+        w.top = start
         return 0
 
-    cdef int write_rests(self, Block* block, bint spelled, Worker w) except -1 nogil:
-        cdef word* start = w.top
-        cdef const word* place
+    cdef int write_all(self, Block* block, Writing writing, Worker w) except -1 nogil:
         cdef size_t position
-        cdef Term rest, term
-        cdef Value value
-        self.settle(True, w)
+        cdef Term term
+        self.settle(writing != UNREDUCED, w)
         for position in range(self.totals.count):
-            if self.totals.items[position].scale.num == 0:
-                continue
-            block_term(&self.sorter.block, position, &rest)
-            place = place_of_function(rest.body, rest.end, self.ledger.code)
-            put_words(w, rest.body, place)
-            if spelled:
-                value = value_copy(&self.totals.items[position])
-                self.ledger.put_noted(&value, w)
-            else:
-                w.top[0], w.top[1], w.top[2], w.top[3] = self.ledger.code, 4, handle_mark(), simple(INTEGER, position)
-                w.top += 4
-            put_words(w, place, rest.end)
-            term = Term(start, w.top, small_number(1), mask_of(start, w.top), 0)
-            block_adopt(block, &term)
-            w.top = start
+            if self.totals.items[position].scale.num != 0:
+                check_limits(w)
+                self.put_term(position, writing, &term, w)
+                block_adopt(block, &term)
+            if writing != BY_POSITION:
+                value_clear(&self.totals.items[position])
         sorter_free(&self.sorter)
         sorter_free(&self.pending)
+        if writing != BY_POSITION:
+            values_free(&self.totals)
         return 0
 
-    cpdef Expression finish(self, Bracketing bracketing, Worker w):
+    cdef int write_terms(self, Block* block, Worker w) except -1 nogil:
+        return self.write_all(block, SPELLED, w)
+
+    cdef int write_partial(self, Block* block, Worker w) except -1 nogil:
+        return self.write_all(block, UNREDUCED, w)
+
+    cdef int write_final(self, Block* block, Worker w) except -1 nogil:
+        return self.write_all(block, PACKED, w)
+
+    cdef int write_foreign(self, Block* block, const Block* splitters, long own, Worker w) except -1 nogil:
+        cdef size_t position
+        cdef Term term
+        cdef bint stays
+        for position in range(self.totals.count):
+            check_limits(w)
+            self.put_term(position, BY_POSITION, &term, w)
+            w.top = <word*>term.end
+            stays = <long>part_of(&term, splitters, self.bracketing, w) == own
+            w.top = <word*>term.body
+            if not stays:
+                self.settle_term(position, w)
+                if self.totals.items[position].scale.num != 0:
+                    self.put_term(position, UNREDUCED, &term, w)
+                    block_adopt(block, &term)
+                value_clear(&self.totals.items[position])
+        return 0
+
+    cdef size_t footprint(self) noexcept nogil:
+        """A total that is still pending may become as large as an input."""
+        cdef size_t inputs = values_bytes(&self.ledger.inputs) // max(self.ledger.inputs.count, 1)
+        return (table_bytes(&self.sorter.block) + table_bytes(&self.pending.block) + values_bytes(&self.totals)
+                + inputs * min(self.totals.count, self.pending.block.count))
+
+    cdef int is_full(self, Worker w) except -1 nogil:
+        self.ledger.is_crowded = self.ledger.footprint() > w.allowance // 2
+        return self.footprint() > w.allowance // 2
+
+    cdef Expression new_expression(self, Worker w):
         cdef LedgerExpression result = LedgerExpression()
-        cdef Block block
-        if self.runs:
-            spilled = Adder.finish(self, bracketing, w)
-            self.ledger.end_run()
-            return spilled
-        memset(&block, 0, sizeof(Block))
-        with nogil:
-            self.write_rests(&block, False, w)
-        self.ledger.end_run()
         result.ledger, result.worker, result.collector = self.ledger, w, self
-        result.arrange(&block, bracketing, w)
-        result.adopt(&self.totals)
+        return result
+
+    cdef bint stays_in_memory(self, Worker w) except -1:
+        return not self.runs and self.ledger.resident + self.footprint() <= w.allowance // 2
+
+    cpdef begin(self, Bracketing bracketing, Worker w):
+        Adder.begin(self, bracketing, w)
+        self.ledger.settle = self.settle_for
+
+    def settle_for(self, Worker w):
+        with nogil:
+            self.settle(False, w)
+
+    cpdef Expression finish(self, Bracketing bracketing, Worker w):
+        cdef Expression result
+        cdef Block block
+        memset(&block, 0, sizeof(Block))
+        if not self.stays_in_memory(w):
+            result = Adder.finish(self, bracketing, w)
+            self.ledger.end_run()
+            return result
+        result = self.new_expression(w)
+        try:
+            with nogil:
+                self.write_all(&block, BY_POSITION, w)
+            self.ledger.end_run()
+            result.arrange(&block, bracketing, w)
+        finally:
+            block_free(&block)
+        (<LedgerExpression>result).adopt(&self.totals)
         return result
