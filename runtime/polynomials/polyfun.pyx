@@ -20,6 +20,7 @@ from formc.runtime.core.worker cimport (
     Worker, check_limits, close_factor, move_down, open_factor, put, put_blocks_argument, put_number, put_power,
     put_words,
 )
+from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.polynomials.collecting cimport Adder, place_of_function, table_bytes
 from formc.runtime.polynomials.fractions cimport Field, Value
 from formc.runtime.polynomials.ledger cimport Ledger, LedgerEvaluator, is_handle
@@ -319,6 +320,9 @@ cdef class PolyFunCollector(LedgerCollector):
     cdef const Block* bodies(self) noexcept nogil:
         cdef const Block* general = self.general.bodies()
         return general if general.count > self.sorter.block.count else &self.sorter.block
+
+    cdef Expression new_expression(self, Worker w):
+        return Expression() if self.has_general_terms() else LedgerCollector.new_expression(self, w)
 
     cdef bint stays_in_memory(self, Worker w) except -1:
         return not self.has_general_terms() and LedgerCollector.stays_in_memory(self, w)

@@ -39,7 +39,7 @@ cdef void poly_set_integer(Poly* polynomial, const fmpz* value) noexcept nogil
 
 cdef void set_context(fmpz_mpoly_ctx* context, long width) noexcept nogil
 
-# Divide by the content; zero has content 0. It gets the sign of the leading coefficient if asked, or if that is alone.
+# Divide by the content; zero has content 0. It gets the sign of the leading coefficient if asked.
 cdef void take_content(Poly* polynomial, fmpz* content, bint minds_sign) noexcept nogil
 
 

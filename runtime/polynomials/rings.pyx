@@ -47,7 +47,7 @@ cdef void take_content(Poly* polynomial, fmpz* content, bint minds_sign) noexcep
     cdef fmpz* coefficients = poly_coefficients(polynomial)
     cdef long length = poly_length(polynomial)
     poly._fmpz_vec_content(content, coefficients, length)
-    if length and (minds_sign or length == 1) and flint.fmpz_sgn(coefficients if polynomial.width else coefficients + length - 1) < 0:
+    if length and minds_sign and flint.fmpz_sgn(coefficients if polynomial.width else coefficients + length - 1) < 0:
         flint.fmpz_neg(content, content)
     if length and content[0] != 1:
         poly._fmpz_vec_scalar_divexact_fmpz(coefficients, coefficients, length, content)

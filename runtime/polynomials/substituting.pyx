@@ -66,7 +66,7 @@ cdef int put_values(Ledger ledger, const word* handle, Worker w) except -1 nogil
     """What stands for each variable. Returns whether that is all in symbols, which join the ring."""
     cdef const word* value = variables_of(handle)
     cdef long position
-    for position in range(count_variables(handle)):
+    for _ in range(count_variables(handle)):
         if not is_in_symbols(value):
             return False
         admit(ledger.field.ring, value, True)
