@@ -121,7 +121,9 @@ cdef class Reveal(Step):
 
     def prepare(self, action, chain):
         self.ledger = chain.environment.shared["ledger"]
-        self.needs = function_bit(self.ledger.code) | (<Step>self.next).needs
+        self.needs = function_bit(self.ledger.code)
+        if (<Step>self.next).statement is not None:  # the needs of other steps may change
+            self.needs |= (<Step>self.next).needs
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         cdef word* start = w.top

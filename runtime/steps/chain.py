@@ -64,7 +64,10 @@ class Chain:
     def _link_shared(self, backwards: Iterable[Any], following: Step) -> Step:
         end = self.keep(runtime_class("steps.sharing", "Rejoin")(), following)
         first = self._link_row(backwards, end)
-        share = self.keep(runtime_class("steps.sharing", "Share")(first, end), first)
+        own = first
+        while own.statement is None and own is not end:
+            own = own.following
+        share = self.keep(runtime_class("steps.sharing", "Share")(own, end), first)
         self.when_linked.append(lambda: share.allow(self.allows_holding))
         return share
 
