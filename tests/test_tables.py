@@ -32,6 +32,7 @@ def assert_fails(result, message):
         ("Table check,relax,t(1:2,1:2); Local F = t(1,3);", "Table boundary check. Argument 2"),
         ("Table strict,t(1:3); Fill t(1) = 1;", "Line 2 --> In table t there are 2 unfilled elements"),
         ("Table t(1:2); Fill t(3) = 1;", "Value 3 for argument 1 of table out of bounds"),
+        ("Local F = 1; Table t(1:2);\n.sort\nFill t(1) = 1;", "out of order"),
         ("Table sparse,t(1); Fill t(x) = 1;", "should be numbers"),
         ("Table t(1:1); Fill t(1) = 1+t(1); Local F = t(1);", "deep"),
         ("Table t(1:1); Local F = x;\n.sort\nFillExpression t = F(x);", "without brackets"),

@@ -90,6 +90,11 @@ def near_name(name: str, known: Iterable[str]) -> str:
     return f"Did you mean {alike[found[0]]}?" if found else ""
 
 
+def unknown_word(message: str, word: str, known: Iterable[str]) -> PlacedError:
+    """For an option that is none of those known."""
+    return PlacedError(message, word, hint=near_name(word, known))
+
+
 def _solid(text: str) -> str:
     return text.translate(_WITHOUT_GAPS)
 
@@ -124,7 +129,7 @@ def _after_solid(text: str, start: int, count: int) -> int:
 
 def _solid_span(text: str, start: int, skipped: int, size: int) -> Span:
     first = _after_solid(text, start, skipped)
-    return first, min(_after_solid(text, first, size - 1) + 1, len(text)) if size else first
+    return first, min(_after_solid(text, first, size - 1) + 1, len(text))
 
 
 def _place(error: SourceError, statement: str) -> Span | None:
@@ -138,7 +143,10 @@ def _place(error: SourceError, statement: str) -> Span | None:
         words = error.message.split()
         pieces = error.message.split("'")[1:2] + words[:1] + words[-1:]
     for piece in filter(None, pieces):
-        if (at := _find_whole(tidied, piece)) >= 0:
+        at = _find_whole(tidied, piece)
+        if at < 0 and isinstance(error, PlacedError) and piece.isascii():  # options are read in lower case
+            at = _find_whole(tidied.lower(), piece)
+        if at >= 0:
             start, end = span or (0, len(piece))
             return _solid_span(statement, 0, len(_solid(tidied[: at + start])), len(_solid(piece[start:end])))
     return None

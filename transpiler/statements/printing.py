@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from formc.hints import TYPE_CHECKING, Any, NamedTuple
+from formc.transpiler.faults import PlacedError, unknown_word
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
@@ -123,7 +124,7 @@ def _requests(text: str, request: Request, scope: Scope) -> PrintExpressions:
             return PrintExpressions(tuple(requests) if requests and not ends_with_options else ((None, request),))
         end = name_end(text, 0)
         if not end:
-            raise SourceError("Illegal object in (n)print statement")
+            raise PlacedError("Illegal object in (n)print statement", text, (0, 1))
         requests.append((text[:end], request))
         text = text[end:]
 
@@ -150,7 +151,7 @@ def _print_text(text: str, request: Request, file: str | None, scope: Scope) -> 
 
 def _dollar(text: str, scope: Scope) -> Node:
     if not text.startswith("$"):
-        raise SourceError("Illegal object in print statement")
+        raise PlacedError("Illegal object in print statement", text)
     return scope.value(text)
 
 
@@ -178,7 +179,7 @@ def format_(text: str, scope: Scope) -> Any:
     if word == "floatprecision":
         raise SourceError("Format FloatPrecision is not supported")
     if word not in FORMATS or (rest and (word != "fortran90" or "," in rest)):
-        raise SourceError(f"Unrecognized option in format statement: {text}")
+        raise unknown_word(f"Unrecognized option in format statement: {text}", word, filter(None, FORMATS))
     changes = FORMATS[word] | ({"suffix": rest, "all_float": True} if rest else {})
     return Format(tuple(changes.items()), narrows=word == "nospaces" or "fortran" in word)
 

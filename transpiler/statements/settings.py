@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from formc.hints import NamedTuple
+from formc.transpiler.faults import unknown_word
 from formc.transpiler.scope import Scope
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
@@ -24,6 +25,7 @@ _SYNONYMS = {f"{stem}stats": f"{stem}statistics" for stem in ("", "short", "fewe
 _TAKE_A_NUMBER = ("fewerstatistics", "indentspace")
 _NOT_SUPPORTED = ("checkpoint", "codes", "properorder", "sortverbose", "tokens")
 _DOLLAR_OPTIONS = ("local", "maximum", "minimum", "sum")
+_MODULE_OPTIONS = ("inparallel", "noparallel", "notinparallel", "parallel", "polyfun", "polyratfun")
 
 
 class Switch(NamedTuple):
@@ -57,7 +59,9 @@ def _switch(on: bool, text: str, scope: Scope) -> Switch:
         word = pending.pop().text.lower()
         keyword = next((keyword for keyword in _SWITCHES.split() if keyword.startswith(word)), None)
         if keyword is None:
-            raise SourceError(f"Unrecognized option in {'ON' if on else 'OFF'} statement: {word}")
+            raise unknown_word(
+                f"Unrecognized option in {'ON' if on else 'OFF'} statement: {word}", word, _SWITCHES.split()
+            )
         keyword = _SYNONYMS.get(keyword, keyword)
         if on and keyword in _NOT_SUPPORTED:
             raise SourceError(f"On {keyword} is not supported")
@@ -104,7 +108,7 @@ def module_options(text: str, scope: Scope) -> ModuleOptions:
         elif word in ("parallel", "noparallel"):
             is_serial = word == "noparallel"
         else:
-            raise SourceError(f"Unrecognized module option: {word}")
+            raise unknown_word(f"Unrecognized module option: {word}", word, (*_DOLLAR_OPTIONS, *_MODULE_OPTIONS))
     return ModuleOptions(polyfun, tuple(dollars), is_serial, in_parallel)
 
 

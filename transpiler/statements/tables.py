@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
+from formc.transpiler.faults import unknown_word
 from formc.transpiler.ir.flow import Match
 from formc.transpiler.ir.nodes import Function
 from formc.transpiler.ir.tables import (
@@ -36,7 +37,9 @@ def declare_table(text: str, scope: Scope, *, commuting: bool) -> DeclareTable:
     options = [word.text.lower() for word in words]
     for option in options:
         if option not in ("sparse", "check", *_UNFILLED):
-            raise SourceError(f"Illegal option in table definition: '{option}'")
+            raise unknown_word(
+                f"Illegal option in table definition: '{option}'", option, ("sparse", "check", *_UNFILLED)
+            )
     if old := scope.find(table.name):
         if old.table is not None:
             raise SourceError("Redefinition of an existing table is not allowed.")

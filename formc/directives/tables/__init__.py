@@ -22,6 +22,13 @@ class Directives(Area):
         self._bases: Bases | None = None
         session.compiler.shortcuts[ir.Fill] = self.fill
 
+    def table(self, rank: int) -> Any:
+        if rank not in self.tables:  # its declaration was at fault, yet has declared the name
+            shape = next(found.table for found in self.session.compiler.names.of_kind("function") if found.rank == rank)
+            self.session.declare_news()
+            install(rank, new_table(shape, self.session.worker), self.session.environment)
+        return self.tables[rank]
+
     def declare_table(self, action: ir.DeclareTable, location: Location) -> None:
         table = new_table(action.shape, self.session.worker)
         install(action.rank, table, self.session.environment)
@@ -29,14 +36,14 @@ class Directives(Area):
             self._must_be_full.append((table, location))
 
     def fill(self, action: ir.Fill, location: Location) -> None:
-        if refilled := self.tables[action.rank].take(action, self.session.worker):
+        if refilled := self.table(action.rank).take(action, self.session.worker):
             for _ in range(refilled):
                 self.session.warn("Table element was already defined. New definition will be used", location)
 
     def fill_expression(self, action: ir.FillExpression, location: Location) -> None:
         from formc.runtime.tables.contents import labelled_brackets
 
-        table, entry = self.tables[action.rank], self.session.catalogue.get(action.expression)
+        table, entry = self.table(action.rank), self.session.catalogue.get(action.expression)
         if entry is None or entry.value is None or entry.status == "stored":
             raise SourceError("FillExpression needs an active expression")
         if len(entry.value) == 0:
@@ -70,7 +77,7 @@ class Directives(Area):
 
     def clear_tables(self, action: ir.ClearTables, location: Location) -> None:
         for rank in action.ranks:
-            self.tables[rank].clear()
+            self.table(rank).clear()
 
     def print_table(self, action: ir.PrintTable, location: Location) -> None:
         from formc.directives.tables.listing import print_table

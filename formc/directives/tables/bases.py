@@ -62,10 +62,10 @@ class Bases:
             keyword = "table" if heading.commuting else "ntable"
             action = self._resolve(f"{keyword},sparse,{heading.unfilled},{_declaration(heading)}")
             self._area.declare_table(action, location)
-            return self._area.tables[action.rank]
+            return self._area.table(action.rank)
         if not variable.table.sparse or variable.table.dimensions != heading.dimensions:
             raise SourceError(f"The table {heading.name} differs from the one in the table base")
-        return self._area.tables[variable.rank]
+        return self._area.table(variable.rank)
 
     def _resolve(self, statement: str) -> Any:
         scope = self._session.compiler.scope
@@ -91,7 +91,7 @@ class Bases:
         elif action.command == "addto":
             self._add(base, action)
         else:
-            chosen = {self._area.tables[rank].shape.name for rank, _ in action.tables}
+            chosen = {self._area.table(rank).shape.name for rank, _ in action.tables}
             for heading in base.headings():
                 if heading.name in chosen or not chosen:
                     self._bring_in(base, self._table_for(heading, location), action.command)
@@ -123,7 +123,7 @@ class Bases:
         present = {heading.name: heading for heading in base.headings()}
         additions = []
         for rank, single in action.tables:
-            table = self._area.tables[rank]
+            table = self._area.table(rank)
             shape = table.shape
             heading = Heading(shape.name, shape.dimensions, shape.arguments, shape.commuting, shape.unfilled)
             if shape.name not in present:

@@ -27,7 +27,7 @@ class _Unusual(Exception):
 
 
 def print_table(area: Directives, action: PrintTable) -> None:
-    table, session = area.tables[action.rank], area.session
+    table, session = area.table(action.rank), area.session
     style = printer_for(session.worker).style
     order = table.positions if table.shape.sparse else sorted(table.positions)
     lines: list[str] = []
