@@ -117,7 +117,7 @@ def work():
     for kind in NESTINGS:
         for depth in (10, 80, 90, 3000):
             try:
-                print(str(formc.run(nested_program(kind, depth))["F"]).split()[-1].rstrip(";"))
+                print(formc.run(nested_program(kind, depth).replace("Print;", ""))["F"])
             except formc.FormError as error:
                 print("refused" if "stack of this thread" in str(error) else error)
 

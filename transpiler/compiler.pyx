@@ -228,7 +228,8 @@ cdef class Compiler:
                 head, rest = resolved.action
                 self.blocks.add(record3(Statement, head, location, text), role_of(head))
                 closings.append(record3(Statement, CLOSINGS[head.block], location, text))
-                self.headroom.allow(len(closings), "Blocks")
+                if len(closings) == SHALLOW:  # each copies the rest of the text, so refuse too many at once
+                    self.headroom.allow(SHALLOW + sum(map(rest.lower().count, ("if(", "while(", "repeat"))), "Blocks")
                 text = rest
                 resolved = self.resolve(text, True)
             return self.add_resolved(resolved, text, location)
