@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from formc.hints import TYPE_CHECKING
 from formc.runtime.algebra.formulas import evaluate
@@ -92,9 +92,12 @@ class SessionHost:
         self._session.mention(expression)
         return self._session.area("printing").terms(expression)
 
-    def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:
+    def limit_time(self, seconds: int, expire: Callable[..., None]) -> None:
+        self._session.timer.set(seconds, expire)
+
+    def render(self, pieces: Sequence[Piece], newline: bool, deliver: Callable[[str], None] | None) -> str:
         self._session.declare_news()
-        return self._session.area("printing").render(pieces, newline, file)
+        return self._session.area("printing").render(pieces, newline, deliver)
 
     def instruction(self, name: str, text: str, location: Location) -> None:
         area = _AREA_OF_INSTRUCTION.get(name)

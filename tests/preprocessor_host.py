@@ -26,6 +26,9 @@ class FakeHost:
     def flush(self):
         pass
 
+    def limit_time(self, seconds, expire):
+        pass
+
     def setting(self, name, value):
         self.settings[name] = value
 
@@ -45,7 +48,7 @@ class FakeHost:
     def terms(self, expression):
         return None
 
-    def render(self, pieces, newline, file):
+    def render(self, pieces, newline, deliver):
         return "".join(self.dollars[piece.text] if piece.code else piece.text for piece in pieces) + "\n" * newline
 
     def instruction(self, name, text, location):

@@ -121,6 +121,20 @@ def test_the_program_overrides_the_setup_file(tmp_path):
     assert host.settings == {"dotchar": "@", "workspace": "2000000", "path": "lib"}
 
 
+def test_the_sources_of_the_setup_rank_as_in_form(tmp_path, monkeypatch):
+    (tmp_path / "folder").mkdir()
+    files = ["form.set", "named", "folder/form.set", "other"]
+    for name in files:
+        (tmp_path / name).write_text(f'define A "{name}"\nDotChar 1\nSortType 1\nOldOrder 1\n')
+    for name, value in {"FORMSETUP": "other", "FORM_SORTTYPE": "2", "FORM_OLDORDER": "2"}.items():
+        monkeypatch.setenv(name, value)
+    for name in files:
+        found, host = preprocess("#: oldorder 3\n`A';", setup_file="named", setup_folder="folder")
+        assert (found, host.settings) == ([name], {"dotchar": "1", "sorttype": "2", "oldorder": "3"})
+        assert ("Could not open setup file named" in host.printed) == (name in files[2:])
+        os.remove(name)
+
+
 def test_a_record_stands_in_for_deleted_files(tmp_path):
     files = {"main.frm": "#include a.h\n.end\n", "lib/a.h": "#appendpath sub\n#call p\n"}
     files["lib/sub/p.prc"] = "#procedure p\nx;\n#endprocedure\n"

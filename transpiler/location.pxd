@@ -8,6 +8,7 @@ cdef class Passage:
     cdef readonly str source
     cdef readonly Py_ssize_t first_line  # the number that a Location gives the first line of `source`
     cdef readonly Py_ssize_t shift  # from such a number to the line of the file
+    cdef Py_ssize_t passed, position  # the line that was asked for last: how many lie before it, and its start
 
 
 @cython.final

@@ -12,15 +12,16 @@ cdef class Passage:
         self.path, self.source, self.first_line, self.shift = path, source, first_line, shift
 
     def line(self, Py_ssize_t number):
-        cdef Py_ssize_t start = 0, end
-        for _ in range(number - self.first_line):
-            start = self.source.find("\n", start) + 1
-            if not start:
-                return None
-        if number < self.first_line or start == len(self.source):
+        cdef Py_ssize_t end, wanted = number - self.first_line
+        while self.passed > max(wanted, 0):
+            self.passed, self.position = self.passed - 1, self.source.rfind("\n", 0, self.position - 1) + 1
+        end = self.source.find("\n", self.position)
+        while self.passed < wanted and end >= 0:
+            self.passed, self.position = self.passed + 1, end + 1
+            end = self.source.find("\n", self.position)
+        if self.passed != wanted or self.position == len(self.source):
             return None
-        end = self.source.find("\n", start)
-        return self.source[start:] if end < 0 else self.source[start:end]
+        return self.source[self.position:] if end < 0 else self.source[self.position:end]
 
 
 @cython.trashcan(True)  # a chain may be too long to free by recursion

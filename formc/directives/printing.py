@@ -142,9 +142,9 @@ class Directives(Area):
             value = self.session.run(None, source=value)
         return None if value is None else self.printer.term_texts(value)
 
-    def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:
+    def render(self, pieces: Sequence[Piece], newline: bool, deliver: Callable[[str], None] | None) -> str:
         self._take_switches()
-        writing = self.printer.writing()
+        writing = self.printer.writing(deliver)
         for piece in pieces:
             if not piece.code:
                 writing.literal(piece.text)

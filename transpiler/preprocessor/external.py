@@ -102,7 +102,7 @@ def _open_for_errors(name: str) -> int:
 def to_external(state: State, unit: Unit) -> None:
     channel = _channels(state).active()
     pieces, _ = parse_format(state, state.expand(unit.text))
-    channel.send(state.host.render(pieces, False, "external channel"))
+    channel.send(state.host.render(pieces, False, None))
 
 
 def from_external(state: State, unit: Unit) -> None:

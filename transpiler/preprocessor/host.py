@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from formc.hints import NamedTuple, Protocol
 from formc.transpiler.source import Location, SourceError, SourceStatement
@@ -92,8 +92,11 @@ class Host(Values, Protocol):
     def flush(self) -> None:
         """Another process is about to run, and may write to standard output."""
 
-    def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:
-        """The finished text of a `#write` to the file (None: standard output), broken into lines as FORM does.
+    def limit_time(self, seconds: int, expire: Callable[..., None]) -> None:
+        """Call `expire`, which raises, when that time has passed. 0 lifts the limit."""
 
-        `newline` says whether to end the last line. The preprocessor writes the text.
+    def render(self, pieces: Sequence[Piece], newline: bool, deliver: Callable[[str], None] | None) -> str:
+        """The finished text of a `#write`, broken into lines as FORM does. `newline` says whether to end the last.
+
+        The beginning of a long text may go to `deliver` instead, so that it need not be held.
         """

@@ -137,8 +137,6 @@ def terminate(state: State, unit: Unit) -> None:
 
 
 def set_timeout(state: State, unit: Unit) -> None:
-    import signal
-
     seconds = parse_integer(state.expand(unit.text))
     if seconds is None or not 0 <= seconds < 2**31:
         raise Recoverable("proper syntax is #timeoutafter number")
@@ -146,15 +144,9 @@ def set_timeout(state: State, unit: Unit) -> None:
 
     def expire(*_: object) -> None:
         state.host.message(f"The time limit of {seconds} seconds has passed")
-        raise Terminate(1, location)
+        raise Terminate(1, location)  # a SourceError would count as the fault of whatever statement it interrupts
 
-    if seconds:
-        try:
-            signal.signal(signal.SIGALRM, expire)
-        except ValueError:
-            raise PreprocessorError("#timeoutafter outside the main thread is not supported") from None
-    state.has_alarm = seconds > 0
-    signal.alarm(seconds)
+    state.host.limit_time(seconds, expire)
 
 
 def check_namespace(state: State, unit: Unit) -> None:

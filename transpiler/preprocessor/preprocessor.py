@@ -40,18 +40,15 @@ class Preprocessor:
         pipes: str | None = None,
         preprocess_only: bool = False,
         no_shell: bool = False,
+        workers: int = 0,
     ) -> None:
         self.state = State(sources, host, quiet)
         self.state.shows_output = preprocess_only
         self.state.no_shell = no_shell
+        self.state.built_in.values["NTHREADS_"] = str(workers + 1)  # FORM counts its master too
         self.listeners: list[Callable[[], object]] = []  # called every few milliseconds of reading; they may raise
         self._assembler = Assembler(self.state, _calling(self.listeners))
-        self._setup_files = [
-            setup_file,
-            setup_folder and os.path.join(setup_folder, "form.set"),
-            "form.set",
-            os.environ.get("FORMSETUP"),
-        ]
+        self._setup_file, self._setup_folder = setup_file, setup_folder
         self._pipes = pipes
         self._modules = 0  # until the first text is opened
         self._initial_values: dict[str, str] = {}
@@ -100,10 +97,6 @@ class Preprocessor:
             state.files.close_all()
         if state.channels:
             state.channels.close_all()
-        if state.has_alarm:
-            import signal
-
-            signal.alarm(0)
 
     def _open(self, name: str, program: SourceFile) -> None:
         state = self.state
@@ -126,13 +119,23 @@ class Preprocessor:
         state.reader.set_listing(True)
 
     def _read_settings(self, program: str) -> None:
-        candidates = (self.state.sources.read(as_program_text(path)) for path in self._setup_files if path)
-        setup = next((text for text in candidates if text is not None), "")
-        if setup or "#:" in program:
+        """The program's own lines win over the environment, and that over the setup file."""
+        setup = self._setup_text()
+        if setup or "#:" in program or any(name.startswith(b"FORM_") for name in os.environb):
             from formc.transpiler.preprocessor import settings
 
             settings.read_setup_file(self.state, setup)
+            settings.read_environment(self.state)
             self.state.settings_end = settings.read_program_head(self.state, program)
+
+    def _setup_text(self) -> str:
+        in_folder = self._setup_folder and os.path.join(self._setup_folder, "form.set")
+        for path in filter(None, ("form.set", self._setup_file, in_folder, os.environ.get("FORMSETUP"))):
+            if (text := self.state.sources.read(as_program_text(path))) is not None:
+                return text
+            if path == self._setup_file:
+                self.state.host.message(f"Could not open setup file {as_program_text(path)}")
+        return ""
 
     def _items(self, last_items: Callable[[], Iterable[Item]]) -> Iterator[Item]:
         try:

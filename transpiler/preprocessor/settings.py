@@ -1,4 +1,7 @@
-"""Setup parameters, from form.set and from the #: lines that open a program. Buffer sizes are checked and ignored."""
+"""Setup parameters, from form.set, the environment and the #: lines that open a program.
+
+Buffer sizes are checked and ignored.
+"""
 
 from __future__ import annotations
 
@@ -25,6 +28,13 @@ def read_setup_file(state: State, source: str) -> None:
     for line in source.split("\n"):
         if line[:1].isalpha():
             _apply(state, line, "Setup file")
+
+
+def read_environment(state: State) -> None:
+    """FORM_PATH sets the parameter `path`, and so on."""
+    for name in f"{_NUMERICAL} {_OTHERS}".split():
+        if value := os.environb.get(f"FORM_{name.upper()}".encode()):
+            _apply(state, f"{name} {value.decode('latin-1')}", "Setup in environment")
 
 
 def read_program_head(state: State, source: str) -> int:
@@ -74,7 +84,7 @@ def _take(state: State, name: str, value: str) -> None:
         state.procedure_extension = value
     elif name in ("incdir", "path"):
         sources.prepend_path(value, for_includes=name == "incdir")
-    elif name in ("tempdir", "tempsortdir") and value and not os.path.isdir(value.encode("latin-1")):
+    elif name == "tempsortdir" and value and not os.path.isdir(value.encode("latin-1")):
         raise SourceError(f"The folder {value} for temporary files does not exist")
     state.settings[name] = value
     state.host.setting(name, value)

@@ -70,7 +70,10 @@ class Sources:
 
     def prepend_path(self, path: str, *, for_includes: bool) -> None:
         self._found.clear()
-        (self.include_folders if for_includes else self.path_folders)[:0] = split_path(path)
+        if for_includes:  # FORM forgets the earlier folders; here they come last
+            self.include_folders, self.path_folders = split_path(path), self.path_folders + self.include_folders
+        else:
+            self.path_folders[:0] = split_path(path)
 
     def find(self, name: str) -> SourceFile | None:
         """Look in the current folder, then along the search path."""

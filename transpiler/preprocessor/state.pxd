@@ -28,7 +28,7 @@ cdef class State:
     cdef readonly dict settings
     cdef public Py_ssize_t settings_end  # in the program, the position after its #: lines
     cdef public bint shows_output  # #preout
-    cdef public bint no_shell, has_alarm
+    cdef public bint no_shell
     cdef public bint ends_in_block  # the text ended in a branch that was being skipped
     cdef public Py_ssize_t open_namespaces, faults
     cdef public Location instruction_location

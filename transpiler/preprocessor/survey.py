@@ -7,7 +7,7 @@ condition passes through all its branches. Faults are passed over, since a guess
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
@@ -60,7 +60,10 @@ class _GuessingHost:
     def flush(self) -> None:
         pass
 
-    def render(self, pieces: Sequence[Piece], newline: bool, file: str | None) -> str:
+    def limit_time(self, seconds: int, expire: Callable[..., None]) -> None:
+        pass
+
+    def render(self, pieces: Sequence[Piece], newline: bool, deliver: Callable[[str], None] | None) -> str:
         return ""
 
     def setting(self, name: str, value: str) -> None:

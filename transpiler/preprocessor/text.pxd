@@ -24,6 +24,8 @@ cdef class Unit:
     cdef bint after_blank  # white space or a comment before the text parts it from the previous unit
     cdef bint leads  # a variable at whose place an instruction or a comment could begin
     cdef str finished  # what a LAST unit yields when it is a whole statement
+    cdef bint in_string  # where it begins
+    cdef void* following  # the kept unit that begins at its end, once that is known; borrowed
 
 
 @cython.final
@@ -35,6 +37,7 @@ cdef class Text:
     cdef Py_ssize_t length, first_line
     cdef unsigned char mark  # the comment character
     cdef dict units  # by position; inside a string, by the complement of the position
+    cdef Unit last  # of those in `units`, the one that was read last
     cdef Py_ssize_t unread  # no unit has been asked for from here on
     cdef Py_ssize_t* newlines  # how many come before each block of the source
 

@@ -37,7 +37,7 @@ cdef class Text:
         PyMem_Free(self.newlines)
 
     cdef void use_comment(self, str comment) noexcept:
-        self.comment, self.mark, self.units = comment, chars(comment)[0], None
+        self.comment, self.mark, self.units, self.last = comment, chars(comment)[0], None, None
 
     cpdef Py_ssize_t line_at(self, Py_ssize_t position) except -1:
         if self.passage is None:
@@ -65,13 +65,25 @@ cdef class Text:
         if position >= self.unread:
             self.unread = position + 1
             return cut(self, position, in_string)
-        if self.units is None:
-            self.units = {}
-        key = ~position if in_string else position
-        unit = <Unit>self.units.get(key)
-        if unit is None:
-            unit = self.units[key] = cut(self, position, in_string)
+        cdef bint follows = self.last is not None and self.last.end == position
+        if follows and self.last.following != NULL and (<Unit>self.last.following).in_string == in_string:
+            unit = <Unit>self.last.following
+        else:
+            unit = kept_unit(self, position, in_string)
+            if follows:
+                self.last.following = <void*>unit
+        self.last = unit
         return unit
+
+
+cdef Unit kept_unit(Text text, Py_ssize_t position, bint in_string):
+    if text.units is None:
+        text.units = {}
+    key = ~position if in_string else position
+    unit = text.units.get(key)
+    if unit is None:
+        unit = text.units[key] = cut(text, position, in_string)
+    return <Unit>unit
 
 
 cdef Text value_text(Text outer, str source, Py_ssize_t line):
@@ -117,7 +129,7 @@ cdef Unit cut(Text text, Py_ssize_t position, bint in_string):
     cdef Unit unit = cut_string(text, position, position) if in_string else cut_outside(text, position)
     if in_string and unit.end == position:
         unit = cut_reference(text, position)
-    unit.line = text.line_at(unit.start)
+    unit.line, unit.in_string = text.line_at(unit.start), in_string
     return unit
 
 

@@ -47,12 +47,10 @@ def check_statement(text: str, start: Location, end: Location, comment: str) -> 
     found = _first_lookalike(text)
     if found is None:
         return
-    line = start.line
-    if start.origin and end.origin and start.origin.passage is end.origin.passage:
-        first = start.origin.passage.first_line
-        lines = start.origin.passage.source.split("\n", end.line - first + 1)[line - first : end.line - first + 1]
-        line += next((offset for offset, each in enumerate(lines) if _in_code(each, comment) == found), 0)
-    raise SourceError(found[1], Location(start.file, line, start.origin))
+    in_one_text = start.origin and end.origin and start.origin.passage is end.origin.passage
+    lines = map(start.source_line, range(end.line - start.line + 1 if in_one_text else 0))
+    offset = next((offset for offset, line in enumerate(lines) if line and _in_code(line, comment) == found), 0)
+    raise SourceError(found[1], Location(start.file, start.line + offset, start.origin))
 
 
 def check_condition(text: str, location: Location) -> None:
@@ -67,4 +65,6 @@ def add_hint(error: SourceError, line: str, comment: str) -> None:
 
 
 def _in_code(line: str, comment: str) -> tuple[str, str] | None:
+    if line.isascii():
+        return None
     return _first_lookalike(re.sub(rf"(?:^|;[ \t]*){re.escape(comment)}.*", "", line))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from functools import partial
 
 from formc.transpiler.preprocessor.formats import parse_format
 from formc.transpiler.preprocessor.state import Recoverable, State
@@ -68,12 +69,10 @@ def _split_target(text: str) -> tuple[str, str]:
 def write(state: State, unit: Unit) -> None:
     name, text = _split_target(state.expand(unit.text))
     pieces, newline = parse_format(state, text)
-    result = state.host.render(pieces, newline, name or None)
+    deliver = partial(_files(state).write, name) if name else state.host.output
+    deliver(state.host.render(pieces, newline, deliver))
     if name:
-        _files(state).write(name, result)
         state.sources.refresh(name)
-    else:
-        state.host.output(result)
 
 
 def manage_file(state: State, unit: Unit) -> None:
