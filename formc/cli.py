@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 
@@ -56,6 +57,9 @@ def main(arguments: list[str] | None = None) -> int:
         if isinstance(error, OSError):
             return _fail(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or str(error), 1)
         return _fail(f"internal error: {type(error).__name__}: {error}\nSet FORMC_TRACEBACK=1 to see where.", 70)
+    finally:
+        if arguments is None:
+            gc.freeze()  # the process is about to end, and would first search all its objects for cycles
 
 
 def _obey(arguments: list[str]) -> int:
@@ -66,6 +70,7 @@ def _obey(arguments: list[str]) -> int:
         print(_version(in_full="-vv" in arguments))
         return 0
     command = parse_arguments(arguments)
+    gc.set_threshold(200_000, 20, 20)  # the IR is a great many tuples that live long and form no cycles
     from formc.command import carry_out
 
     return carry_out(command)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import sys
 
@@ -35,7 +34,6 @@ class _Run(Pipeline):
 def carry_out(command: Command) -> int:
     """The exit code."""
     options = command.options._replace(mpi=True)
-    gc.set_threshold(200_000, 20, 20)  # the IR is a great many tuples that live long and form no cycles
     _deepen_stack()
     if options.time_limit:
         _limit_time(options.time_limit)

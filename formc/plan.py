@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from formc.catalogue import Entry
+from formc.hints import Any
 from formc.transpiler.ir.flow import Statement
 from formc.transpiler.source import ModuleEnd
 

@@ -61,6 +61,7 @@ class Session:
             pipes=options.pipes,
             preprocess_only=options.preprocess_only,
             no_shell=options.no_shell,
+            workers=options.workers,
         )
         self.halted = options.check_only or options.preprocess_only  # modules are compiled but not run
         self.largest_size = 0  # of all expressions together, while TotalSize is on

@@ -121,4 +121,4 @@ def _definition(value: object) -> str:
 def _workers(count: int) -> int:
     if not isinstance(count, int) or count < 1:
         raise ValueError(f"workers must be a positive integer, not {count!r}")
-    return count
+    return count if count > 1 else 0  # as without -w

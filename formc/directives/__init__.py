@@ -15,7 +15,7 @@ A session makes one instance of each area (`session.area("printing")`), which th
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from formc.hints import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from formc.catalogue import Entry
