@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import os
 import re
-import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -31,30 +30,6 @@ if TYPE_CHECKING:
 
 # A program with more shapes has the others compiled while it runs, if they turn out to matter.
 MOST_SHAPES = 1000
-
-
-def build_library(options: Options) -> int:
-    try:
-        if options.train:
-            return _train(options)
-        for warning in build(options):
-            print(f"formc: warning: {warning}", file=sys.stderr)
-    except (SourceError, BuildError) as error:
-        print(f"formc: {error}", file=sys.stderr)
-        return 1
-    return 0
-
-
-def _train(options: Options) -> int:
-    from formc.session import Session
-
-    check_target(options)
-    with open(os.dup(1), "wb") as stream:
-        session = Session(options, [stream])
-        if code := session.execute():
-            return code
-    build_trained(options, session)
-    return 0
 
 
 def check_target(options: Options) -> None:

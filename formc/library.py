@@ -12,12 +12,13 @@ import json
 import os
 import struct
 import zlib
-from collections.abc import Mapping
 from importlib.machinery import EXTENSION_SUFFIXES
 
-from formc.hints import NamedTuple
-from formc.options import Options
+from formc.hints import TYPE_CHECKING, Any, NamedTuple
 from formc.transpiler.source import SourceError
+
+if TYPE_CHECKING:
+    from formc import Result
 
 MAGIC = b"formc library\n"
 VERSION = 1
@@ -81,13 +82,8 @@ def _read(content: bytes, path: str) -> Library:
     return Library(*program, manifest["interface"], batches, shapes, manifest.get("python", EXTENSION_SUFFIXES[0]))
 
 
-def run(path: str, *, defines: Mapping[str, object] | None = None, quiet: bool = False) -> int:
-    """What `prog.run(...)` does: as `formc prog.so`, with `-D` for each of `defines` and `-q` if `quiet`."""
-    import sys
+def run(path: str, **options: Any) -> Result:
+    """What `prog.run(...)` calls in a library that an earlier formc wrote."""
+    import formc
 
-    from formc.session import Session
-
-    given = tuple((name, str(value)) for name, value in (defines or {}).items())
-    sys.stdout.flush()
-    with open(os.dup(1), "wb") as stream:
-        return Session(Options(path, quiet=quiet, defines=given, path=os.environ.get("FORMPATH")), [stream]).execute()
+    return formc.run(os.path.abspath(path), **options)

@@ -77,10 +77,10 @@ def test_brings_its_own_kernels(library, tmp_path):
 
 
 def test_is_an_extension_module(library, bare):
-    script = "import prog; raise SystemExit(prog.run(quiet=True, defines={'N': 3}))"
+    script = "import prog; print(prog.run(defines={'N': 1})['F'])"
     bare["PYTHONPATH"] = os.pathsep.join((str(library.parent), os.environ.get("PYTHONPATH", "")))
     result = run([sys.executable, "-c", script], bare["PATH"], env=bare)
-    assert (result.returncode, result.stdout) == (0, EXPECTED)
+    assert (result.returncode, result.stdout) == (0, "f(1)*g(0) + g(0)\n")
 
 
 @pytest.mark.parametrize("damage", [lambda data: data[:-100], lambda data: data[:-60] + b"0" * 20 + data[-40:]])
