@@ -1,6 +1,7 @@
 """`formc a b c`: each stage finds the global expressions of the earlier ones."""
 
 import shutil
+import sys
 import sysconfig
 from pathlib import Path
 
@@ -99,3 +100,16 @@ def test_a_missing_stage_is_named_before_any_runs(folder):
 def test_the_example():
     printed = run([*FORMC, "-q", "muons", "trace", "kinematics", "show"], EXAMPLE).stdout
     assert formc.Expression(printed.partition("=")[2]) == formc.Expression("8*(t^2+u^2)/s^2")
+
+
+@pytest.mark.skipif(MPIEXEC is None, reason="there is no mpiexec")
+@pytest.mark.parametrize(("mpi", "copies"), [(True, 1), (False, 2)])
+def test_a_script_under_mpi(mpi, copies, tmp_path):
+    script = f"""if 1:
+        import formc, os
+        first = formc.run("S a,b,c,d; Global F = (a+b+c+d)^60;", "Local G = F; id a = 1-b;", mpi={mpi})
+        second = formc.run("Local H = G; id c = -d;", inputs=first, mpi={mpi})
+        os.write(1, f"{{len(first['F'])}} {{second['H']}};".encode())
+    """
+    result = run([MPIEXEC, "-n", "2", sys.executable, "-c", script], tmp_path)
+    assert (result.returncode, result.stdout) == (0, "39711 1;" * copies)

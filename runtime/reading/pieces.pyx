@@ -1,4 +1,4 @@
-"""Reading pieces of terms (`storage/renumbering.pyx`) where they lie: as Python's objects, as text, and by bracket.
+"""Reading pieces of terms (`storage/keeping.pyx`) where they lie: as Python's objects, as text, and by bracket.
 
 The worker's environment need only declare their names. Nothing is normalised or sorted again.
 """
@@ -117,9 +117,13 @@ cdef class FactorReader:
         return tuple(factors)
 
     cdef recall(self, word code, const word* start, const word* end, long power):
+        cdef object key
         if end - start > LONGEST_REMEMBERED:
             return self.make(code, start, end, power)
-        key = (code, as_bytes(start, end), power)
+        if code == SYMBOLS:  # the commonest, under a key that is quick to make
+            key = (<long>start[1] << 32) + start[0]
+        else:
+            key = (code, as_bytes(start, end), power)
         factor = self.made.get(key)
         if factor is None:
             if len(self.made) > MOST_REMEMBERED:
