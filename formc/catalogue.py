@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, Literal
 
+from formc.hints import Any, Literal
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import Location
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
 
+from formc.hints import Any, NamedTuple
 from formc.runtime.errors import RunError
 from formc.runtime.expressions.brackets import Bracketing
 from formc.runtime.storage.renumbering import KINDS, pack, unpack

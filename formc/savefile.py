@@ -10,8 +10,8 @@ import zlib
 from collections import deque
 from collections.abc import Callable, Container, Iterable
 from itertools import chain
-from typing import Any, BinaryIO
 
+from formc.hints import Any, BinaryIO
 from formc.portable import KIND_OF, Portable, Variable
 from formc.runtime.storage.keeping import checked_pieces
 from formc.transpiler.ir.nodes import Node

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import time
-from typing import Any
 
 from formc import __version__
+from formc.hints import Any
 from formc.settings import Settings
 
 _BYTES_IN_A_WORD = 4

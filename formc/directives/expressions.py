@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
 from formc.catalogue import Entry, Status
 from formc.directives import Area
+from formc.hints import TYPE_CHECKING, Any
 from formc.runtime.expressions.brackets import Bracketing
 from formc.transpiler.faults import PlacedError
 from formc.transpiler.ir.nodes import Node

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
 
 from formc.directives import Area
+from formc.hints import TYPE_CHECKING, Any
 from formc.runtime.algebra.formulas import evaluate
 from formc.runtime.errors import StatementError
 from formc.runtime.printing.printer import printer_for

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Any
 
 from formc.catalogue import Entry
 from formc.directives import Area
+from formc.hints import TYPE_CHECKING, Any
 from formc.portable import Arrival, Portable, bring_back, declare_variables, make_portable
 from formc.runtime.errors import RunError
 from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, ExpressionName, Function, Node

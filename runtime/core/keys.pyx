@@ -1,8 +1,9 @@
 """Order-preserving keys of terms. Small ranks, powers and arguments take one byte each."""
 
 from formc.runtime.core.environment cimport LOW_FIRST, POWER_FIRST
+from formc.runtime.core.memory cimport likely
 from formc.runtime.core.terms cimport (
-    COMPOSITE, DOTS, FIRST_INDEX, FIRST_VECTOR, FUNCTION, INDEX, NONCOMMUTING, SYMBOL, SYMBOLS,
+    COMPOSITE, DOTS, FIRST_INDEX, FIRST_VECTOR, FUNCTION, INDEX, INTEGER, NONCOMMUTING, SYMBOL, SYMBOLS,
     TENSOR, VECTOR, argument_end, contents, factor_end, function_rank, inner_body, inner_body_end, inner_end,
     is_function, is_vector, read_integer, tag_of, value_of,
 )
@@ -32,7 +33,7 @@ cdef inline byte* write_bytes(byte* out, long value, int count) noexcept nogil:
 
 
 cdef inline byte* write_value(byte* out, long value) noexcept nogil:
-    if -32 <= value < 188:
+    if likely(-32 <= value < 188):
         out[0] = <byte>(value + 50)
         return out + 1
     if -65536 <= value < 65536:
@@ -65,10 +66,14 @@ cdef inline byte* write_slot(byte* out, word slot) noexcept nogil:
     return out + 1
 
 
-cdef byte* write_fraction(byte* out, long numerator, long denominator) noexcept nogil:
+cdef inline byte* write_fraction(byte* out, long numerator, long denominator) noexcept nogil:
     """The continued fraction, whose every other term counts downwards, and which ends with infinity."""
     cdef bint descending = False
     cdef long quotient
+    if likely(denominator == 1):
+        out = write_value(out, numerator)
+        out[0] = LOWEST
+        return out + 1
     while denominator:
         quotient = numerator // denominator - (numerator % denominator < 0)
         out = write_descending(out, quotient) if descending else write_value(out, quotient)
@@ -78,7 +83,7 @@ cdef byte* write_fraction(byte* out, long numerator, long denominator) noexcept 
     return out + 1
 
 
-cdef byte* write_symbols(byte* out, const word* entry, const word* end) noexcept nogil:
+cdef inline byte* write_symbols(byte* out, const word* entry, const word* end) noexcept nogil:
     """As an exponent vector: a negative power sorts before the block's end, and a positive one after."""
     while entry < end:
         if entry[1] > 0 and entry[0] < 190:
@@ -128,7 +133,7 @@ cdef byte* write_composite(byte* out, const word* argument, SortMode mode) noexc
     out += 1
     while term < argument_end(argument):
         number = inner_body_end(term)
-        out = write_key(out, inner_body(term), number, mode)
+        out = write_body(out, inner_body(term), number, mode)
         term = inner_end(term)
         if out == NULL or term - number != 2:
             return NULL
@@ -142,7 +147,9 @@ cdef byte* write_arguments(byte* out, const word* argument, const word* end, Sor
     cdef word tag, value
     while argument < end:
         tag, value = tag_of(argument[0]), value_of(argument[0])
-        if read_integer(argument, &integer):
+        if tag == INTEGER:
+            out = write_value(out, value)
+        elif read_integer(argument, &integer):
             out = write_value(out, integer)
         elif tag == COMPOSITE:
             out = write_composite(out, argument, mode)
@@ -172,11 +179,13 @@ cdef inline byte* write_code(byte* out, word code) noexcept nogil:
     return out + 1
 
 
-cdef unsigned char* write_key(unsigned char* out, const word* body, const word* end, SortMode mode) noexcept nogil:
+cdef inline byte* write_body(byte* out, const word* body, const word* end, SortMode mode) noexcept nogil:
     cdef const word* entry
     while body < end:
         out = write_code(out, body[0])
-        if body[0] <= DOTS:
+        if body[0] == SYMBOLS and mode == LOW_FIRST:
+            out = write_symbols(out, contents(body), factor_end(body))
+        elif body[0] <= DOTS:
             out = write_powers(out, body, mode)
         elif is_function(body[0]) and not body[0] & TENSOR:
             out = write_arguments(out, contents(body), factor_end(body), mode)
@@ -192,3 +201,7 @@ cdef unsigned char* write_key(unsigned char* out, const word* body, const word* 
         body = factor_end(body)
     out[0] = LOWEST if mode == LOW_FIRST else HIGHEST
     return out + 1
+
+
+cdef unsigned char* write_key(unsigned char* out, const word* body, const word* end, SortMode mode) noexcept nogil:
+    return write_body(out, body, end, mode)

@@ -52,7 +52,7 @@ cdef long power_sum(const word* factor) noexcept nogil:
     return total
 
 
-cdef int compare_exponents(const word* left, const word* right) noexcept nogil:
+cdef inline int compare_exponents(const word* left, const word* right) noexcept nogil:
     cdef const word* left_end = factor_end(left)
     cdef const word* right_end = factor_end(right)
     left, right = contents(left), contents(right)
@@ -76,13 +76,28 @@ cdef int compare_dots(const word* left, const word* right, SortMode mode) noexce
     return order(right[1], left[1])
 
 
-cdef int compare_like_factors(const word* left, const word* right, SortMode mode) noexcept nogil:
+cdef inline word shared_arguments(const word* left, const word* right) noexcept nogil:
+    """Where the first argument starts in which two functions differ."""
+    cdef word length = min(left[1], right[1]), same = 2
+    cdef const word* argument = contents(left)
+    while same + 2 <= length and (<const long*>(left + same))[0] == (<const long*>(right + same))[0]:
+        same += 2
+    same += same < length and left[same] == right[same]
+    if same == left[1]:
+        return same
+    while argument_end(argument) <= left + same:
+        argument = argument_end(argument)
+    return <word>(argument - left)
+
+
+cdef inline int compare_like_factors(const word* left, const word* right, SortMode mode) noexcept nogil:
     cdef const word* left_end = factor_end(left)
     cdef const word* right_end = factor_end(right)
-    cdef word code = left[0]
+    cdef word code = left[0], shared
     cdef int result
     if is_function(code) and not code & TENSOR:
-        left, right = contents(left), contents(right)
+        shared = shared_arguments(left, right)
+        left, right = left + shared, right + shared
         while left < left_end and right < right_end:
             if left[0] != right[0] or tag_of(left[0]) == COMPOSITE:
                 result = compare_arguments(left, right, mode)
@@ -240,7 +255,8 @@ cdef int compare_contents(const word* left, const word* right) noexcept nogil:
     cdef int result
     if not is_function(left[0]) or left[0] & TENSOR:
         return compare_common_words(left, right) or order(left[1], right[1])
-    left, right = contents(left), contents(right)
+    cdef word shared = shared_arguments(left, right)
+    left, right = left + shared, right + shared
     while left < left_end and right < right_end:
         if left[0] != right[0] and tag_of(left[0]) == INTEGER == tag_of(right[0]):
             return order(left[0], right[0])

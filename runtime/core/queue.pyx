@@ -2,12 +2,15 @@
 
 from libc.stdint cimport uint32_t
 
-from formc.runtime.core.blocks cimport Record, block_append, block_reset, block_term
+from formc.runtime.core.blocks cimport block_append, block_reset, block_term
 from formc.runtime.core.memory cimport prefetch
+from formc.runtime.core.numbers cimport number_add
 from formc.runtime.core.sorter cimport hash_words, sorter_add
+from formc.runtime.core.terms cimport same_words
 
 cdef enum:
     CACHED_WORDS = 1 << 17
+    MOST_LINES = 8  # of the cache, of 16 words each, that are fetched ahead for one term
 
 
 cdef int queue_add(Queue* queue, Sorter* sorter, const Term* term) except -1 nogil:
@@ -21,26 +24,34 @@ cdef int queue_add(Queue* queue, Sorter* sorter, const Term* term) except -1 nog
     return queue_drain(queue, sorter) if queue.waiting.count == QUEUE_LENGTH else 0
 
 
-cdef inline const Record* likely_record(const Sorter* sorter, uint64_t upper) noexcept nogil:
+cdef inline uint32_t likely_match(const Sorter* sorter, uint64_t upper) noexcept nogil:
+    """One more than the position of the first term with this hash, or 0."""
     cdef size_t place = upper & (sorter.slot_count - 1)
     while sorter.slots[place] and sorter.slots[place] >> 32 != upper:
         place = (place + 1) & (sorter.slot_count - 1)
-    return &sorter.block.records[<uint32_t>sorter.slots[place] - 1] if sorter.slots[place] else NULL
+    return <uint32_t>sorter.slots[place]
 
 
 cdef int queue_drain(Queue* queue, Sorter* sorter) except -1 nogil:
-    cdef const Record* records[QUEUE_LENGTH]
-    cdef size_t number, count = queue.waiting.count
-    cdef Term term
+    cdef uint32_t matches[QUEUE_LENGTH]
+    cdef size_t number, line, count = queue.waiting.count
+    cdef Term term, held
     for number in range(count):
-        records[number] = likely_record(sorter, queue.hashes[number])
-        prefetch(records[number])
+        matches[number] = likely_match(sorter, queue.hashes[number])
+        prefetch(sorter.block.records + matches[number] - 1)
     for number in range(count):
-        if records[number] != NULL:
-            prefetch(sorter.block.words + records[number].offset)
-            prefetch(sorter.block.words + records[number].offset + records[number].length)
+        if matches[number]:
+            block_term(&sorter.block, matches[number] - 1, &held)
+            for line in range(min(<size_t>(held.end - held.body) // 16 + 1, MOST_LINES)):
+                prefetch(held.body + 16 * line)
+            prefetch(held.end)
     for number in range(count):
         block_term(&queue.waiting, number, &term)
-        sorter_add(sorter, &term)
+        if matches[number]:
+            block_term(&sorter.block, matches[number] - 1, &held)
+        if matches[number] and same_words(held.body, held.end, term.body, term.end):
+            number_add(&sorter.block.records[matches[number] - 1].coefficient, &term.coefficient)
+        else:
+            sorter_add(sorter, &term)
     block_reset(&queue.waiting)
     return 0

@@ -9,8 +9,6 @@ from formc.runtime.core.terms cimport (
     factor_end, is_function, simple, slot_argument, tag_of,
 )
 
-from struct import pack
-
 from formc.runtime.errors import StatementError
 
 
@@ -27,11 +25,15 @@ def listed_pairs(nodes, Environment environment):
             raise StatementError("Illegal object in a bracket statement")
 
 
+cdef bytes as_bytes(word value):
+    return (<char*>&value)[:sizeof(word)]
+
+
 cdef class Bracketing:
     def __init__(self, nodes, Environment environment not None, bint anti=False):
         pairs = sorted(set(listed_pairs(nodes, environment)))
         self.nodes, self.anti, self.count = tuple(nodes), anti, len(pairs)
-        self.listed = pack(f"{2 * len(pairs)}i", *[value for pair in pairs for value in pair])
+        self.listed = b"".join([as_bytes(value) for pair in pairs for value in pair])
         self.pairs = <const word*><const char*>self.listed
         for rank in range(<int>sizeof(self.takes_symbol)):
             self.takes_symbol[rank] = is_listed(self, simple(SYMBOL, rank), 0) != anti

@@ -26,7 +26,8 @@ cdef enum:
     MOST_MERGED = 256
     LIKE_LENGTHS = 4  # the ratio
     MOST_STREAKS = 8  # more of them probably share terms, which a table adds up sooner than merging does
-    FIRST_ROOMY = 1 << 20
+    FIRST_ROOMY = 1 << 15
+    LARGE_TABLE = 1 << 30  # bytes
     PROBES = 64
 
 
@@ -359,16 +360,16 @@ cdef class PlainCollector(Collector):
 
     cdef int is_full(self, Worker w) except -1 nogil:
         """A run takes a twentieth of a table's memory, so a large table must earn its place by adding terms."""
-        cdef size_t count = self.sorter.block.count
-        if count <= self.roomy and self.footprint() <= w.allowance:
+        cdef size_t count = self.sorter.block.count, size = self.footprint()
+        if count == 0 or count <= self.roomy and size <= w.allowance:
             return False
-        if count and has_mostly_cancelled(&self.sorter.block):
+        if has_mostly_cancelled(&self.sorter.block):
             drop_cancelled(self, w)
             return self.footprint() > w.allowance // 4 * 3
-        if count <= self.roomy:
+        if size > w.allowance:
             return True
         self.roomy += self.roomy // 4
-        return self.arrivals < count + count // 8
+        return size > LARGE_TABLE and self.arrivals < count + count // 8
 
     cdef int catch_up(self, Worker w) except -1:
         if self.streak is not None:

@@ -3,7 +3,7 @@
 
 from libc.stdint cimport uint32_t
 
-from formc.runtime.core.blocks cimport Block, block_term
+from formc.runtime.core.blocks cimport Block, Record, block_term
 from formc.runtime.core.memory cimport prefetch
 from formc.runtime.core.numbers cimport small_number
 from formc.runtime.core.terms cimport Span, Term
@@ -26,9 +26,13 @@ cdef long order_terms(const Block* block, Bracketing bracketing, uint32_t** posi
 
 # The term at the first of `count` positions, which are taken in turn. Its coefficient passes to the caller.
 cdef inline void take_term(Block* block, const uint32_t* positions, size_t count, Term* term) noexcept nogil:
+    cdef const Record* coming
+    cdef size_t line
     if count > 16:
         prefetch(&block.records[positions[16]])
-        prefetch(block.words + block.records[positions[8]].offset)
-        prefetch(block.words + block.records[positions[8]].offset + block.records[positions[8]].length)
+        coming = &block.records[positions[8]]
+        for line in range(min(coming.length // 16 + 1, 8)):
+            prefetch(block.words + coming.offset + 16 * line)
+        prefetch(block.words + coming.offset + coming.length)
     block_term(block, positions[0], term)
     block.records[positions[0]].coefficient = small_number(0)

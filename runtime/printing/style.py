@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from formc.hints import Any, NamedTuple
 
 UNBROKEN = 1 << 60  # a width that no line reaches
 
