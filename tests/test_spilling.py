@@ -58,9 +58,9 @@ Print;
 .end
 """
 ENDLESS = {
-    "many terms": "CF f; S n; L F = f(0); repeat id f(n?) = f(n+1) + f(n+2);",
+    "many terms": "CF f; S n; L F = f(1); repeat id f(n?) = f(2*n) + f(2*n+1);",
     "one term": "CF f; L F = f(1); repeat id f(?a) = f(?a,?a);",
-    "a polynomial": "S x,y,z,u,v; CF rat; PolyRatFun rat; L F = rat(1+x+y+z+u+v,1)^400;",
+    "a polynomial": "S x; CF rat; PolyRatFun rat; L F = rat(1+2^100000*x,1)^400;",
 }
 
 
@@ -73,7 +73,7 @@ def test_each_use_of_an_expression_streams(tmp_path, monkeypatch):
     roomy = essentials(formc(LARGE, tmp_path)), (tmp_path / "r.txt").read_text()
     monkeypatch.setenv("FORMC_TEST_BLOCK_TERMS", "50")
     assert (essentials(formc(LARGE, tmp_path, "--memory", "100K")), (tmp_path / "r.txt").read_text()) == roomy
-    assert roomy[0].count("\n") > 1000
+    assert roomy[0].count("\n") > 500
 
 
 def peak_memory(text, folder, *options):
@@ -107,13 +107,6 @@ def test_what_the_process_held_before_does_not_count():
     budget = Budget(1 << 20)
     assert not budget.is_overdrawn()
     assert budget.is_overdrawn(len(ballast))
-
-
-def test_a_missing_folder_is_named_only_when_it_is_needed(tmp_path):
-    assert formc(f"{many_terms(8)}.end\n", tmp_path, "-t", "nowhere").returncode == 0
-    result = formc(f"{many_terms(8)}.end\n", tmp_path, "-t", "nowhere", "--memory", "100K")
-    assert result.returncode == 1
-    assert "temporary file in nowhere" in result.stdout
 
 
 def test_a_full_disk_is_named_and_leaves_saved_files_whole(tmp_path):

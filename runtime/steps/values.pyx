@@ -49,9 +49,6 @@ cdef class Row:
             free(self.by_rank[rank])
         free(self.by_rank)
 
-    def __len__(self):
-        return self.count
-
     def takes(self, size_t rank, numerator, denominator):
         """It takes one statement for a symbol."""
         cdef size_t old = self.capacity
@@ -131,3 +128,37 @@ cdef class Values(Step):
         number_clear(&result.coefficient)
         w.top = start
         return CONSUMED
+
+
+cdef tuple symbol_value(action):
+    """For `id x = fraction`: the symbol's rank, the numerator and the denominator."""
+    if type(action).__name__ != "Identify" or len(action.rules) > 1:
+        return None
+    rule = action.rules[0]
+    pattern, node, sign, denominator = rule.match.pattern.formula, rule.replacement, 1, 1
+    if pattern.kind != "symbol" or rule.match.options or rule.match.selected or rule.jumps:
+        return None
+    if node.kind == "minus":
+        node, sign = node.parts[0], -1
+    if node.kind == "product" and len(node.parts) == 2 and node.parts[1].kind == "power":
+        node, (base, exponent) = node.parts[0], node.parts[1].parts
+        denominator = base.value if base.kind == "number" and exponent[:2] == ("number", -1) else 0
+    return (pattern.value, sign * node.value, denominator) if node.kind == "number" and denominator else None
+
+
+cdef class ValueRows:
+    """Links statements to a chain from the last to the first, as its `add` does, and finds the rows among them."""
+    cdef Row row
+
+    def add(self, statement, Step following, chain):
+        step = chain.add(statement, following)
+        value = None if step is following or chain.enclosure else symbol_value(statement.action)
+        if value is None:
+            self.row = None
+        elif self.row is not None and self.row.takes(*value):
+            return chain.keep(Values(self.row, step), step)
+        else:
+            self.row = Row(following)
+            if not self.row.takes(*value):
+                self.row = None
+        return step
