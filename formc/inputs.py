@@ -52,6 +52,11 @@ def read_mentioned(text: str, session: Session) -> None:
             _read(written, session)
 
 
+def has_value(entry: Entry) -> bool:
+    """A run may end before the module that defines an expression has run."""
+    return entry.status == "stored" or entry.value is not None
+
+
 def portable_of(entry: Entry, session: Session) -> Portable:
     """It owes nothing to the session, and may outlive it."""
     if entry.status == "stored":

@@ -52,9 +52,11 @@ class Pipeline:
         session.release()
 
     def _pass_on(self, session: Session) -> None:
-        from formc.inputs import portable_of
+        from formc.inputs import has_value, portable_of
 
-        portables = [portable_of(entry, session) for entry in session.catalogue if entry.is_global]
+        only_checks = self.options.check_only or self.options.preprocess_only  # then names pass on without values
+        entries = [entry for entry in session.catalogue if entry.is_global and (only_checks or has_value(entry))]
+        portables = [portable_of(entry, session) for entry in entries]
         self.passed_on = [*portables, *session.unread.values()]
 
 

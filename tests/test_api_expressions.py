@@ -138,6 +138,9 @@ def test_a_long_expression_is_cut_short_for_display():
     assert "(296 more terms)" in expression._repr_latex_()
     assert repr(expression).startswith("<Expression of 496 terms: 1 + 30*y")
     assert len(repr(expression)) < 500
+    huge_term = local("f((1+x+y)^70)")
+    assert huge_term._repr_latex_() is None
+    assert len(repr(huge_term)) < 2100
 
 
 def test_sympy_makes_the_round_trip():

@@ -84,6 +84,17 @@ def test_a_stage_can_drop_what_it_was_given():
     assert formc.run(double, double, double, inputs={"F": 1})["F"] == 8
 
 
+def test_what_was_never_worked_out_does_not_pass_for_zero():
+    with pytest.raises(formc.FormError, match="Undeclared variable F"):
+        formc.run("Global F = 1;\n#terminate 0\n", "Local G = F;")
+
+
+def test_a_pipeline_can_be_checked_without_running(folder):
+    (folder / "uses.frm").write_text("Local G = Large;\n.end\n")
+    result = run([*FORMC, "-q", "-c", "a", "uses"], folder)
+    assert (result.returncode, result.stdout) == (0, "")
+
+
 def test_a_failing_stage_ends_the_pipeline(folder):
     (folder / "bad.frm").write_text("Vector x;\nLocal G = Early;\n.end\n")
     result = run([*FORMC, "-q", "a", "bad", "c"], folder)

@@ -25,6 +25,8 @@ Format = Literal[
 _TERMS_IN_A_REPR = 20
 _TERMS_IN_A_NOTEBOOK = 200
 _TERMS_QUICK_TO_HASH = 100
+_LONGEST_REPR = 2000
+_LONGEST_LATEX = 50_000
 _NARROWEST = 39
 
 
@@ -202,17 +204,24 @@ class Expression:
         return self.text()
 
     def __repr__(self) -> str:
+        parts: list[str] = []
         if len(self) <= _TERMS_IN_A_REPR:
-            return f"Expression({self.text()!r})"
-        scribe = Scribe(self._vocabulary.worker(), _style("normal", None), (parts := list[str]()).append)
-        scribe.terms(self._portable.pieces, _TERMS_IN_A_REPR)
-        scribe.finish()
-        return f"<Expression of {len(self):,} terms: {decoded(''.join(parts))} + ...>"
+            self._write(parts.append, "normal", None)
+        else:
+            scribe = Scribe(self._vocabulary.worker(), _style("normal", None), parts.append)
+            scribe.terms(self._portable.pieces, _TERMS_IN_A_REPR)
+            scribe.finish()
+        text = decoded("".join(parts))
+        if len(self) <= _TERMS_IN_A_REPR and len(text) <= _LONGEST_REPR:
+            return f"Expression({text!r})"
+        return f"<Expression of {len(self):,} term{'s' * (len(self) > 1)}: {text[:_LONGEST_REPR]} ...>"
 
-    def _repr_latex_(self) -> str:
+    def _repr_latex_(self) -> str | None:
+        """None makes a notebook show the `repr`."""
         from formc.api.latex import latex
 
-        return f"$\\displaystyle {latex(self, _TERMS_IN_A_NOTEBOOK)}$"
+        text = latex(self, _TERMS_IN_A_NOTEBOOK)
+        return f"$\\displaystyle {text}$" if len(text) <= _LONGEST_LATEX else None
 
 
 def _style(format: str, width: int | None) -> Style:

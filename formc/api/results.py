@@ -8,7 +8,7 @@ from formc.api.expression import Expression
 from formc.api.text import decoded
 from formc.api.vocabulary import Conventions, ExtraNames, Vocabulary
 from formc.catalogue import Entry
-from formc.inputs import portable_of
+from formc.inputs import has_value, portable_of
 from formc.portable import Portable
 from formc.runtime.reading.pieces import polyfun_rank, value_piece
 from formc.runtime.storage.renumbering import KINDS
@@ -58,8 +58,7 @@ def summary(expressions: Mapping[str, Expression]) -> str:
 
 
 def readable_entries(session: Session) -> dict[str, Entry]:
-    entries = (entry for entry in session.catalogue if entry.status == "stored" or entry.value is not None)
-    return {decoded(entry.name): entry for entry in entries}
+    return {decoded(entry.name): entry for entry in session.catalogue if has_value(entry)}
 
 
 def take_result(session: Session) -> Result:
