@@ -1,11 +1,13 @@
 """Feeds the preprocessor damaged programs: `python tests/fuzz/preprocessor.py [--cases N] [--seed FIRST]`.
 
 Each case is read as a program, surveyed, and given in two parts to an interactive preprocessor. All that may come of
-it are items and FORM's errors. No command is started, and files are touched only in a scratch folder.
+it are items and FORM's errors. A second program, of the instructions that reach into a run, is run in full. No command
+is started, and files are touched only in a scratch folder.
 """
 
 import argparse
 import contextlib
+import io
 import os
 import random
 import re
@@ -19,6 +21,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from preprocessor_host import FakeHost, IgnorantHost
 
+import formc
 from formc.transpiler.preprocessor import Preprocessor, Sources, Terminate, survey
 from formc.transpiler.source import SourceError, SourceStatement
 
@@ -40,6 +43,25 @@ BLOCKS = """#if ?~#endif|#if ?~#else~#endif|#if ?~#elseif ?~#endif|#ifdef `a'~#e
 CONDITIONS = """0|1|`i' == 1|(`i' > 1) && ("`a'" != "x")|@ <= @|`e' == 1|exists($n)|isdefined(a)|(@)|-- 1 = +1"""
 HEAD = """#define a "x"\n#define a1 "y"\n#define b "2"\n#define e ""\n#define i "1"\n#define s "#undefine u"
 #define m(x,y) "`~y'-`~x'"\n#$n = 2;\n"""
+RUN_HEAD = """Symbols x,y;\nCFunction f;\nGlobal S = y;\n.store\nSymbols x,y;\nCFunction f;\nLocal F = (x+y)^3+f(x);
+Local Z = 0;\n#$n = 2;\n#$p = x^2-y^2;\n#factdollar $p\n#opendictionary d\n#closedictionary\n.sort\n"""
+# Here @E mostly stands for an expression, @D for a $-variable, @N for a number and @V for a value.
+RUN_ATOMS = {
+    "E": "F F F Z S",
+    "D": "$n $p $p $p[1] $p[$n]",
+    "N": "0 1 2 3 40 99999999999",
+    "V": "x y f f(x) x^2 1/2 2 `$p' `$p[2]' `$n++' `$p--' `ZERO_F' `UNCHANGED_' `OPTIMVALUE_' `ACTIVEEXPRNAMES_'",
+    "J": """U d $u $p[0] $p[9] F(a) [a] -1 "t" `ZERO_U' `OPTIMSCHEME_' `EXTRASYMBOLS_' on""",
+}
+RUN_LINES = """#write "%e",@E|#write "%+E%$",@E,@D|#write <out> "a%s%X%",@V|#write "%@Nx"|#write "%@NO%@NX"|#message @V
+    |#exchange @E,@E|#exchange @D,@D|#factdollar @D|#optimize @E|#clearoptimize|#skipextrasymbols @N|#setrandom @N
+    |#printtimes|#$n = @V;|#$p = @V*@E;|#inside @D\nid x = @V;\n#endinside|#inside @D|#endinside|#usedictionary d
+    |#opendictionary d\n#add @V: "@V"\n#closedictionary|#usedictionary d (@J,@J)|#do t = @E\n#$n = `t';\n#enddo|.sort
+    |#do i = @D,@N\n#breakdo\n#enddo|#if termsin(@E)\n#endif|#if maxpowerof(@V) > minpowerof(@V)\n#endif|.global|.store
+    |#if isnumerical(@D) && isfactorized(@E) && exists(@J) && sizeof(@E)\n#endif|.sort(@J=@V):@V;|.clear|Format C;
+    |#sortreallocate|#timeoutafter @N|Format O1;|Drop @E;|Local F = @V;|Print <out> "%t";|ToPolynomial;|Bracket @V;"""
+SETTINGS = """constindex commentchar dotchar indentspace continuationlines sorttype threads tempdir define path
+    procedureextension nospacesinnumbers maxtermsize insidefirst"""
 DAMAGE = [*"`'\"\\{}()[]<>;,.#*$~!?=&|%^:\n\t\r \0\xff\xb2\xdf\xb5\xa0\x85", "...", "9" * 19, "9" * 5000]
 DAMAGE += [text.encode().decode("latin-1") for text in "\u2212\u2019\u201c\u00a0\ufeff\u03b1"]
 
@@ -85,9 +107,23 @@ def files_of(seed):
     }
     files = {name: damaged(generator, text) for name, text in files.items()}
     files["main.frm"] = HEAD * (generator.random() < 0.95) + files["main.frm"]
-    if any("<" in text and re.search("(?i)write|append|create|remove", text) for text in files.values()):
+    if re.search("(?i)write|append|create|remove", "".join(files.values())):
         files = {name: text.replace("/", "%") for name, text in files.items()}  # no name can leave the folder
     return files if generator.random() < 0.9 else {name: text.rstrip("\n") for name, text in files.items()}
+
+
+def program_of(seed):
+    generator = random.Random(seed)
+    templates = [generator.choice(RUN_LINES.split("|")).strip(" \n") + "\n" for _ in range(generator.randint(1, 5))]
+    setting = f"#: {generator.choice(SETTINGS.split())} @N\n" * (generator.random() < 0.2)
+
+    def fill(hole):
+        kind = hole[1] if generator.random() < 0.85 else generator.choice(list(RUN_ATOMS))
+        return generator.choice(RUN_ATOMS[kind].split())
+
+    head, body = (re.sub("@(.)", fill, text) for text in (setting, "".join(templates)))
+    body = damaged(generator, body) if generator.random() < 0.3 else body
+    return head + RUN_HEAD + (body.replace("/", "%") if "<" in body else body) + "\n.end\n"
 
 
 def give_up():
@@ -128,6 +164,9 @@ def check(seed):
             for part in parts:
                 check_items(lambda part=part: preprocessor.read(part))
             assert [item.text for item in preprocessor.read(b"last;")] == ["last"] or changes_comments(files)
+        Path("run.frm").write_bytes(program_of(seed).encode("latin-1"))
+        with contextlib.suppress(formc.FormError):
+            formc.run(Path("run.frm"), shell=False, timeout=10, output=io.StringIO(), temporary_folder=".")
 
 
 def changes_comments(files):
@@ -152,7 +191,7 @@ def main():
             check(seed)
         except Exception:
             failures += 1
-            print(f"seed {seed}: {files_of(seed)!r}\n{traceback.format_exc()}", flush=True)
+            print(f"seed {seed}: {files_of(seed)!r}\n{program_of(seed)!r}\n{traceback.format_exc()}", flush=True)
     print(f"{options.cases} cases, {failures} failures")
     return int(failures > 0)
 

@@ -188,10 +188,12 @@ class _GuessingAssembler(Assembler):
 
     def substitute(self, reference: Unit) -> str:
         self._step()
-        if self.state.reader.depth < 2 * MAX_DEPTH and self._steps < 2 * MAX_STEPS:
-            with suppress(SourceError):
-                return super().substitute(reference)
-        return GUESS
+        if self.state.reader.depth >= 2 * MAX_DEPTH or self._steps >= 2 * MAX_STEPS:
+            return GUESS
+        try:
+            return super().substitute(reference)
+        except SourceError:
+            return GUESS
 
     def module_end(self, unit: Unit) -> ModuleEnd:
         with suppress(SourceError):
