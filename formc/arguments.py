@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from formc.hints import Any, NamedTuple
-from formc.options import Options, check_folders, from_environment, parse_size, with_extension
+from formc.options import Options, check, from_environment, parse_size, with_extension
 
 TIERS = ("auto", "generic", "compiled")
 _SWITCHES = {
@@ -84,7 +84,7 @@ def _checked(command: Command) -> Command:
     if programs.count("-") > 1:
         raise UsageError("standard input can be read only once")
     try:
-        check_folders(options)
+        check(options)
     except ValueError as error:
         raise UsageError(str(error)) from None
     return command

@@ -50,7 +50,8 @@ def carry_out(command: Command) -> int:
 
 def _run(command: Command, options: Options) -> tuple[int, Session]:
     stages = [open_stage(program) for program in command.programs]
-    streams: list[BinaryIO] = [open(os.dup(sys.stdout.fileno()), "wb", 1 << 16)]  # noqa: SIM115
+    screen = os.dup(sys.stdout.fileno()) if sys.stdout else os.devnull  # None if it was closed from the start
+    streams: list[BinaryIO] = [open(screen, "wb", 1 << 16)]  # noqa: SIM115
     try:
         if options.log_file:
             streams.append(open(options.log_file, "wb"))  # noqa: SIM115

@@ -9,6 +9,8 @@ prog.frm Line 3 --> Undeclared variable mu1
 
 from __future__ import annotations
 
+import re
+
 from formc.hints import NamedTuple
 from formc.runtime.errors import RunError
 from formc.transpiler.faults import Fault, new_fault
@@ -58,14 +60,24 @@ def _excerpt(fault: Fault, statement: str = "") -> list[str]:
     offset = fault.line - location.line if excerpt else 0
     number, written = location.in_file()[1] + offset, (location.source_line(offset) or "").replace("\t", " ")
     if excerpt is None:
-        return _numbered(number, *_pointed_at(written, statement)) if written else []
+        piece = "" if statement else _named_in(fault.message, written)
+        return _numbered(number, *_pointed_at(written, statement or piece, len(piece))) if written else []
     shown, carets = excerpt
-    if not written or shown.strip(". ") in written:
+    if not written or shown == written.rstrip() or (len(written) > _WIDTH and shown.strip(". ") in written):
         return _numbered(number, shown, carets)
     piece = shown[carets.index("^") : len(carets)] if fault.span else ""
     if not fault.span or written.count(piece) == 1 == fault.statement.count(piece):
         return _numbered(number, *_pointed_at(written, piece, len(piece)))
     return [_numbered(number, *_pointed_at(written, ""))[0], *_numbered(number, shown, carets, "=")]
+
+
+def _named_in(message: str, line: str) -> str:
+    """The character that the message gives the code of, or else its last word, if the line has that once."""
+    if code := re.search(r"\(U\+([0-9A-F]{4})\)", message):
+        piece = chr(int(code[1], 16)).encode().decode("latin-1")
+        return piece if piece in line else ""
+    word = message.rpartition(" ")[2]
+    return word if word and line.count(word) == 1 and re.search(rf"(?<!\w){re.escape(word)}(?!\w)", line) else ""
 
 
 def _numbered(number: int, line: str, carets: str, label: str = "") -> list[str]:

@@ -6,6 +6,7 @@ import os
 
 from formc.hints import NamedTuple
 
+_MOST_WORKERS = 4096
 _UNITS = {"k": 1 << 10, "m": 1 << 20, "g": 1 << 30, "t": 1 << 40}
 _ENVIRONMENT = {"path": "FORMPATH", "temporary_folder": "FORMTMP", "sort_folder": "FORMTMPSORT"}
 
@@ -50,8 +51,10 @@ def from_environment() -> dict[str, str | None]:
     return {field: os.environ.get(name) or None for field, name in _ENVIRONMENT.items()}
 
 
-def check_folders(options: Options) -> None:
-    """Raises ValueError at the start, rather than an error when a long run first needs the disk."""
+def check(options: Options) -> None:
+    """Raises ValueError at the start, rather than an error when a long run first needs the disk or its threads."""
+    if options.workers > _MOST_WORKERS:
+        raise ValueError(f"there can be at most {_MOST_WORKERS} threads")
     for folder in filter(None, (options.temporary_folder, options.sort_folder)):
         if not (os.path.isdir(folder) and os.access(folder, os.W_OK | os.X_OK)):
             raise ValueError(f"the folder {folder} for temporary files is missing or not writable")

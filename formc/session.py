@@ -265,7 +265,7 @@ class Session:
         except MemoryError:
             self.complain(RunError("Out of memory", self.preprocessor.location))
             code = 1
-        if code and self.faults is None:
+        if code and self.faults is None and self.preprocessor.location.file:  # else it has not begun
             self.output.message(f"Program terminating at {location or self.preprocessor.location} --> ")
         return code
 

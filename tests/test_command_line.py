@@ -52,6 +52,7 @@ def test_an_option_wins_over_the_environment(monkeypatch):
         ("-DN=3 prog", "did you mean -D N=3?"),
         ("--train prog", "needs -o"),
         ("a b -o c.so", "only one program"),
+        ("-w99999 prog", "at most 4096"),
         ("- -", "only once"),
         ("-t /no/such/folder prog", "/no/such/folder"),
     ],

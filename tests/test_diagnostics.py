@@ -56,7 +56,7 @@ def test_a_run_time_error_names_its_statement_and_term(printed):
 def test_a_faulty_instruction_is_shown_though_form_names_the_next_line(printed):
     assert printed("Symbol x;\n  #include missing.h\nLocal F = x;")[1:] == [
         "    2 |   #include missing.h",
-        "      |   ^",
+        "      |            ^^^^^^^^^",
     ]
 
 
@@ -72,3 +72,15 @@ def test_long_lines_and_chains_are_cut(printed):
     assert lines[1][lines[2].index("^")] == "y"
     assert max(map(len, lines)) < 120
     assert "    ... and 90 more" in lines
+
+
+@pytest.mark.parametrize(
+    ("line", "piece"), [("Local F = 1+`Name';", "Name"), ("Local F = 1 \u2212 2;", "\u2212"), ("#$a = 1+name;", "name")]
+)
+def test_the_caret_of_a_fault_that_the_preprocessor_meets(printed, line, piece):
+    assert printed(line)[1:3] == [f"    1 | {line}", f"      | {' ' * line.index(piece)}{'^' * len(piece)}"]
+
+
+def test_a_missing_program_has_no_line(tmp_path):
+    result = run([*FORMC, "-q", "absent"], tmp_path)
+    assert (result.returncode, result.stdout) == (1, "Cannot open file absent.frm\n")

@@ -14,7 +14,7 @@ from formc.api.errors import stopped
 from formc.api.expression import Expression
 from formc.api.text import TextStream, Writable, digits, encoded
 from formc.inputs import Input, Written
-from formc.options import Options, check_folders, from_environment, parse_size
+from formc.options import Options, check, from_environment, parse_size
 from formc.session import Session
 
 Path = str | os.PathLike[str]
@@ -110,7 +110,7 @@ def _options(given: RunOptions) -> Options:
         mpi=given.get("mpi", False),
         **fields,
     )
-    check_folders(options)
+    check(options)
     return options
 
 
