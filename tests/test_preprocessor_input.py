@@ -139,6 +139,12 @@ def test_what_lies_within_the_limits_works():
     assert preprocess(deep + sums + hidden)[0] == ["x", "5001", "2432902008176640000", str(-(2**62))]
 
 
+def test_values_on_a_long_line_do_not_pile_up():
+    preprocessor = Preprocessor(Sources("-"), FakeHost())
+    items = preprocessor.read(b'#define b "2"\n#define a "`~b\'"\n' + b"+`a'" * 3000 + b";" + b" " * 2000 + b"x;\n")
+    assert (next(items).text, preprocessor.state.reader.depth) == ("+2" * 3000, 1)
+
+
 def test_a_lone_number_beyond_64_bits_is_cut_with_a_warning():
     found, host = preprocess(f"{{{2**64 + 5}}};")
     assert found == ["5"] and "Warning: A number in {} has more than 64 bits" in host.printed

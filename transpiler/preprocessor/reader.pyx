@@ -11,6 +11,7 @@ cdef Py_ssize_t MAX_DEPTH = limits.MAX_DEPTH, MAX_NESTING = limits.MAX_NESTING
 
 cdef enum:
     ECHO_WIDTH = 80
+    LONG_LINE = 1024
 
 
 cdef class Frame:
@@ -113,6 +114,8 @@ cdef class Reader:
         source.add_text(value)
         source.add(text.s + reference.end, left)
         self.advance(line_end)
+        if left > LONG_LINE and line_end == text.length and outer.value_ends and outer.origin is outer.first_origin:
+            leave_frame(self)  # it is spent and holds no loop; each variable on the line would add such a copy
         frame = new_frame(value_text(text, source.text(), reference.line), outer.folder)
         frame.position, frame.echoed, frame.value_ends = 1, source.size, (*ends, left)
         return self.push(frame, outer.origin, self.listing)
