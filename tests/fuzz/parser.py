@@ -58,11 +58,14 @@ def keyword_place(tokens, at):
     return start + (tokens[start].isspace() and start + 1 < len(tokens))
 
 
-def damage(generator, tokens):
-    at = generator.choice([place for place, token in enumerate(tokens) if not token.isspace()])
-    donor = generator.choice([tokens, generator.choice(originals())])
+def damage(generator, tokens, program):
+    places = [place for place, token in enumerate(tokens) if not token.isspace()]
+    if not places:
+        return
+    at = generator.choice(places)
+    donor = generator.choice([program, generator.choice(originals())])
     place = generator.randrange(len(donor))
-    alike = [token for token in tokens + ODDITIES.split() if kind(token) == kind(tokens[at])]
+    alike = [token for token in tokens + program + ODDITIES.split() if kind(token) == kind(tokens[at])]
     match generator.randrange(9):
         case 0:
             del tokens[at : at + generator.randint(1, 4)]
@@ -80,13 +83,30 @@ def damage(generator, tokens):
             tokens[at] = generator.choice(alike)
 
 
+def damaged_statements(generator, tokens):
+    """The first module's statements and then many damaged ones, since compiling goes on after an error."""
+    statements = [re.split(r"(?m)^\s*[.#]", "".join(tokens))[0]]
+    for _ in range(300):
+        statement = tokens[statement_around(tokens, generator.randrange(len(tokens)))]
+        for _ in range(generator.randint(1, 3)):
+            damage(generator, statement, tokens)
+        text = "".join(statement).strip("; \n")
+        if not re.search(r"""[#`'{}";]|^\s*[.*]|\.\.\.""", re.sub(r'"[^"`\n]*"|\{[^{}`]*\}', "", text), re.MULTILINE):
+            statements.append(f"{text};")
+    return "\n".join(text for text in statements if not RISKY.search(text)) + "\n.end\n"
+
+
 def case(seed):
     generator = random.Random(seed)
     while True:
         tokens = list(generator.choice(originals()))
-        for _ in range(generator.choice([1, 1, 2, 6])):
-            damage(generator, tokens)
-        if not RISKY.search(text := "".join(tokens).replace(";", ";\n")):
+        if seed % 10 == 0:
+            text = damaged_statements(generator, tokens)
+        else:
+            for _ in range(generator.choice([1, 1, 2, 6])):
+                damage(generator, tokens, tokens)
+            text = "".join(tokens)
+        if not RISKY.search(text.replace(";", ";\n")):
             return text
 
 
