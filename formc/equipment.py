@@ -37,7 +37,7 @@ def declarations_of(environment: Any) -> Declarations:
 class _Record:
     """Of a statement, which may recur in many modules."""
 
-    __slots__ = ("action", "is_lowered", "work", "unit")
+    __slots__ = ("action", "is_lowered", "unit", "work")
 
     def __init__(self, action: Any) -> None:
         self.action = action

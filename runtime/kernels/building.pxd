@@ -3,15 +3,17 @@
 from libc.stdint cimport uint64_t
 
 from formc.runtime.core.memory cimport likely, word
-from formc.runtime.core.numbers cimport Number, number_clear, number_copy
+from formc.runtime.core.numbers cimport number_clear, number_copy
+from formc.runtime.core.steps cimport BRANCH, Step
 from formc.runtime.core.terms cimport (
     COMPOSITE, FUNCTION, INTEGER, LARGEST_SIMPLE, Span, Term, simple, tag_of, value_of,
 )
 from formc.runtime.core.worker cimport Worker
 
 cdef enum:
-    MOST_SYMBOLS = 8  # in one term of a right-hand side
-    MOST_MATCHES = 4  # in one term; with more, equal ones are better taken as a power
+    MOST_POWERS = 8  # of symbols and dot products, in one term of a right-hand side
+    MOST_MATCHES = 16  # in one term
+    FEW_MATCHES = 4  # with more, equal sums are better taken as a power, by the generic step
 
 # A term with its match taken out, and the product that is being built from it.
 cdef struct Rewrite:
@@ -22,14 +24,16 @@ cdef struct Rewrite:
     word* start  # of the product
     Term product  # owns its coefficient
     bint raw  # the product needs normalising
-    word symbol_count
-    word symbols[2 * MOST_SYMBOLS]  # rank, power, ...: yet to be multiplied in
+    bint has_formula  # which may be a sum
+    word symbol_count, dot_count
+    word symbols[2 * 2 * MOST_POWERS]  # rank, power, ...: yet to be multiplied in
+    word dots[3 * 2 * MOST_POWERS]  # slot, slot, power, ...
 
 # The right-hand side goes where the first of the functions in `taken` stood; with none, after all functions.
 cdef void open_rewrite(Rewrite* rewrite, const Term* term, uint64_t taken, Worker w) noexcept nogil
 cdef void open_rewrite_at_front(Rewrite* rewrite, const Term* term, Worker w) noexcept nogil
 
-# Divide what is left by a power of a symbol (first is 0) or of a dot product.
+# Divide what is left by a power of a symbol (first is 0) or of a dot product, which it has.
 cdef void take_power(Rewrite* rewrite, long first, long second, long power, Worker w) noexcept nogil
 
 # Complete the product that ends at `out`, and feed it to `step`.
@@ -51,14 +55,11 @@ cdef inline word* write_span(word* out, Span span) noexcept nogil:
     return out
 
 
-cdef inline void restart(Rewrite* rewrite, const Number* coefficient) noexcept nogil:
-    number_clear(&rewrite.product.coefficient)
-    rewrite.product.coefficient = number_copy(coefficient)
-    rewrite.raw, rewrite.symbol_count = False, 0
-
-
 cdef inline word* begin_product(Rewrite* rewrite, Worker w) noexcept nogil:
-    restart(rewrite, &rewrite.term.coefficient)
+    number_clear(&rewrite.product.coefficient)
+    rewrite.product.coefficient = number_copy(&rewrite.term.coefficient)
+    rewrite.raw = rewrite.has_formula = False
+    rewrite.symbol_count = rewrite.dot_count = 0
     w.term = rewrite.term
     return write_span(rewrite.start, rewrite.before)
 
@@ -72,6 +73,17 @@ cdef inline void multiply_symbol(Rewrite* rewrite, long rank, long power) noexce
     rewrite.symbols[2 * rewrite.symbol_count] = <word>rank
     rewrite.symbols[2 * rewrite.symbol_count + 1] = <word>power
     rewrite.symbol_count += 1
+
+
+cdef inline void multiply_dot(Rewrite* rewrite, long first, long second, long power) noexcept nogil:
+    cdef word* entry = rewrite.dots + 3 * rewrite.dot_count
+    entry[0], entry[1], entry[2] = <word>first, <word>second, <word>power
+    rewrite.dot_count += 1
+
+
+cdef inline int jump(void* step, void* label) noexcept nogil:
+    (<Step>step).branch = label
+    return BRANCH
 
 
 cdef inline bint is_integer(Span value) noexcept nogil:
@@ -136,6 +148,13 @@ cdef struct Matches:
     uint64_t taken[MOST_MATCHES]
     const void* bindings[MOST_MATCHES]
 
-# Replace several matches at once, by sums of the builders' terms, and feed the result. Returns CONSUMED.
+
+cdef inline void add_match(Matches* matches, uint64_t taken, const void* bindings) noexcept nogil:
+    matches.taken[matches.count], matches.bindings[matches.count] = taken, bindings
+    matches.count += 1
+
+
+# Replace several matches at once, by sums of the builders' terms, and feed the result. Returns CONSUMED or
+# DECLINED. More than FEW_MATCHES may come only with a single builder.
 cdef int rewrite_matches(const Term* term, const Matches* matches, const Builder* builders, long count,
                          const void* parameters, void* step, Worker w) except -1 nogil

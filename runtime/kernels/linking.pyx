@@ -27,6 +27,8 @@ cdef tuple cells_of(str kind, value, chain):
         return (FIRST_VECTOR + <word>value,)
     if kind == "word":
         return (environment.simple_argument(value),)
+    if kind == "label":
+        return (<size_t><void*>chain.labels[value],)
     if kind == "special":
         return (int(not all([is_inert(rank, environment) for rank in value])),)
     if kind == "argument":

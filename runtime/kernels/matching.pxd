@@ -6,8 +6,9 @@ from libc.stdint cimport uint64_t
 from formc.runtime.core.memory cimport likely, word
 from formc.runtime.core.order cimport compare_factors
 from formc.runtime.core.terms cimport (
-    COMPOSITE, FUNCTION, INDEX, INTEGER, LOOSE, SYMBOL, VECTOR, Span, Term, argument_end, contents, count_arguments,
-    factor_end, find_factor, inner_body, inner_body_end, inner_end, is_function, same_words, simple, tag_of, value_of,
+    COMPOSITE, FUNCTION, INDEX, INTEGER, LARGEST_SIMPLE, LOOSE, SYMBOL, VECTOR, Span, Term, argument_end, contents,
+    count_arguments, factor_end, find_factor, inner_body, inner_body_end, inner_end, is_function, same_words, simple,
+    tag_of, value_of,
 )
 from formc.runtime.matching.sets cimport INTEGERS, Members
 
@@ -74,7 +75,9 @@ cdef inline bint take_word(Span* arguments, long argument) noexcept nogil:
 
 cdef inline bint take_same(Span* arguments, Span value) noexcept nogil:
     cdef const word* stop = arguments.start + (value.end - value.start)
-    if stop > arguments.end or not same_words(value.start, value.end, arguments.start, stop):
+    if stop > arguments.end or stop > arguments.start and arguments.start[0] != value.start[0]:
+        return False
+    if stop > arguments.start + 1 and not same_words(value.start, value.end, arguments.start, stop):
         return False
     arguments.start = stop
     return True
@@ -87,15 +90,25 @@ cdef inline void take_count(Span* arguments, long count, Span* value) noexcept n
     value.end = arguments.start
 
 
+# The same, where `total` are left.
+cdef inline void take_first(Span* arguments, long count, long total, Span* value) noexcept nogil:
+    if total == arguments.end - arguments.start:
+        value[0] = Span(arguments.start, arguments.start + count)
+        arguments.start += count
+    else:
+        take_count(arguments, count, value)
+
+
 cdef inline void take_rest(Span* arguments, Span* value) noexcept nogil:
     value[0] = arguments[0]
     arguments.start = arguments.end
 
 
 cdef inline bint take_all_but(Span* arguments, long kept, Span* value) noexcept nogil:
-    cdef long count = count_left(arguments[0]) - kept
-    take_count(arguments, count, value)
-    return count >= 0
+    cdef long total = count_left(arguments[0])
+    if total >= kept:
+        take_first(arguments, total - kept, total, value)
+    return total >= kept
 
 
 cdef inline bint has_loose(const word* argument) noexcept nogil:
@@ -165,6 +178,34 @@ cdef inline bint in_set(void* members, Span value) noexcept nogil:
     if (<Members>members).kind == INTEGERS and tag_of(value.start[0]) == INTEGER:
         return (<Members>members).lowest <= value_of(value.start[0]) <= (<Members>members).highest
     return (<Members>members).position(value.start) != 0
+
+
+# `x?set[n]`, where n has no value yet: it gets one, which `cell` holds.
+cdef inline bint find_position(void* members, Span value, word* cell, Span* position) noexcept nogil:
+    cell[0] = simple(INTEGER, <word>(<Members>members).position(value.start))
+    position[0] = Span(cell, cell + 1)
+    return cell[0] != simple(INTEGER, 0)
+
+
+cdef inline bint is_at_position(void* members, Span value, Span position) noexcept nogil:
+    cdef long place = value_of(position.start[0])
+    return (tag_of(position.start[0]) == INTEGER and 0 < place <= (<Members>members).size
+            and (<Members>members).elements[place - 1] == value.start[0])
+
+
+# For a function with a symmetry: whether an argument that starts with this word may be among these.
+cdef inline bint may_have(Span arguments, long first) noexcept nogil:
+    while arguments.start < arguments.end and arguments.start[0] != first:
+        arguments.start += 1
+    return arguments.start < arguments.end
+
+
+# `x^n?`
+cdef inline bint bind_power(long power, word* cell, Span* value, Search* search) noexcept nogil:
+    cdef bint fits = -LARGEST_SIMPLE <= power <= LARGEST_SIMPLE
+    cell[0], value[0] = simple(INTEGER, <word>power), Span(cell, cell + 1)
+    search.declined |= not fits
+    return fits
 
 
 # How often a power of a pattern goes into that of the term.

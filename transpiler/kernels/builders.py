@@ -1,7 +1,7 @@
 """Turning a right-hand side into code that writes each of its terms straight into the output.
 
 Short sums are multiplied out here. What has no inline form stays data: a Formula that the runtime evaluates in
-its place. A long right-hand side gets no kernel at all.
+its place. A long right-hand side is left to the generic step.
 """
 
 from __future__ import annotations
@@ -13,11 +13,11 @@ from formc.hints import NamedTuple
 from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, Node, Wildcard
 from formc.transpiler.kernels.integers import MOST_BITS, Arithmetic, Integer
 from formc.transpiler.kernels.matchers import wildcard_names
-from formc.transpiler.kernels.parameters import Line, NoKernel, Table, contains, is_simple
+from formc.transpiler.kernels.parameters import Line, NoKernel, Table, contains, is_plain_dot, is_simple
 
 MOST_SUMMANDS = 24
 MOST_NODES = 600
-MOST_SYMBOLS = 8  # as in runtime/kernels/building.pxd
+MOST_POWERS = 8  # as in runtime/kernels/building.pxd
 MINUS_ONE = Node("number", -1)
 
 
@@ -35,7 +35,7 @@ class Builder(NamedTuple):
 def lower_replacement(node: Node, wildcards: tuple[Wildcard, ...], table: Table) -> Builder:
     expansion = _Expansion(Arithmetic(wildcards, wildcard_names(wildcards), table))
     # A kernel may arrive in the middle of a module, when expressions no longer have their old values.
-    if _size(node) > MOST_NODES or contains(node, ("expression", "bracket")):
+    if _size(node) > MOST_NODES or contains(node, ("expression", "bracket", "coded")):
         raise NoKernel
     if (summands := expansion.summands(node)) is not None:
         lowered = tuple(_Writer(expansion.arithmetic).summand(factors) for factors in summands)
@@ -44,19 +44,27 @@ def lower_replacement(node: Node, wildcards: tuple[Wildcard, ...], table: Table)
 
 
 def lower_monomial_power(node: Node, table: Table) -> Summand | None:
-    """An integer times symbols, to the power `times`; None for any other right-hand side."""
+    """An integer times symbols and dot products, to the power `times`; None for any other right-hand side."""
     factors = node.parts if node.kind == "product" else (node,)
-    if len(factors) > MOST_SYMBOLS or not all(
-        factor.kind == "symbol" or (factor.kind == "number" and is_simple(factor)) for factor in factors
+    if len(factors) > MOST_POWERS or not all(
+        _is_base(factor) or (factor.kind == "number" and is_simple(factor)) for factor in factors
     ):
         return None
     lines = [
-        Line("symbol", (table.name(factor), "times"))
-        if factor.kind == "symbol"
+        Line(factor.kind, (*_names(factor, table), "times"))
+        if _is_base(factor)
         else Line("scale_by_power", (table.integer(factor.value), "times"))
         for factor in factors
     ]
     return Summand(tuple(lines), ())
+
+
+def _is_base(node: Node) -> bool:
+    return node.kind == "symbol" or is_plain_dot(node)
+
+
+def _names(base: Node, table: Table) -> list[str]:
+    return [table.name(name) for name in base.parts or (base,)]
 
 
 def _size(node: Node) -> int:
@@ -106,7 +114,7 @@ class _Writer:
         self.lines: list[Line] = []
         self.places: list[str] = []
         self.functions: list[int] = []
-        self.symbols = 0
+        self.powers = 0
 
     def line(self, macro: str, *operands: str) -> None:
         self.lines.append(Line(macro, operands))
@@ -132,6 +140,8 @@ class _Writer:
 
     def factor(self, node: Node) -> None:
         base, exponent = node.parts if node.kind == "power" else (node, Node("number", 1))
+        if exponent == MINUS_ONE and base.kind == "power" and _is_base(base.parts[0]):
+            base, exponent = base.parts[0], Node("minus", None, base.parts[1:])
         if node == MINUS_ONE:
             self.line("negate")
         elif self.arithmetic.bits(node) <= MOST_BITS:
@@ -139,9 +149,9 @@ class _Writer:
                 self.guarded("scale", self.arithmetic.lower(node), node, "formula")
         elif exponent == MINUS_ONE and self.arithmetic.bits(base) <= MOST_BITS:
             self.guarded("divide", self.arithmetic.lower(base), node, "formula")
-        elif base.kind == "symbol" and self.arithmetic.bits(exponent) < 31 and self.symbols < MOST_SYMBOLS:
-            self.symbols += 1
-            self.guarded("symbol", self.arithmetic.lower(exponent), node, "formula", self.table.name(base))
+        elif _is_base(base) and self.arithmetic.bits(exponent) < 31 and self.powers < MOST_POWERS:
+            self.powers += 1
+            self.guarded(base.kind, self.arithmetic.lower(exponent), node, "formula", *_names(base, self.table))
         elif self.is_written_inline(node):
             self.functions.append(node.value)
             place = self.open("open_function", node)

@@ -19,9 +19,10 @@ ParameterKind = Literal[
     "argument",  # any other Node without wildcards, as an argument
     "formula",  # a Node and the number of wildcard slots: what the runtime evaluates for the kernel
     "set",  # a Set
+    "label",  # its name, which becomes its step
     "special",  # ranks of functions: whether any has a symmetry or an evaluator in this run
 ]
-C_TYPES = {"argument": "Span", "formula": "void*", "set": "void*"}
+C_TYPES = {"argument": "Span", "formula": "void*", "set": "void*", "label": "void*"}
 
 LARGEST_SIMPLE = (1 << 28) - 1
 
@@ -108,6 +109,10 @@ def is_simple(node: Node) -> bool:
     if node.kind == "number":
         return abs(node.value) <= LARGEST_SIMPLE
     return node.kind in ("symbol", "vector", "index")
+
+
+def is_plain_dot(node: Node) -> bool:
+    return node.kind == "dot" and all(part.kind == "vector" for part in node.parts)
 
 
 def contains(node: Node, kinds: tuple[str, ...]) -> bool:
