@@ -37,10 +37,11 @@ def run_here(path, **options):
     return output.getvalue().decode(), session.tiers.kernels_attached
 
 
-def test_every_rule_of_the_kernel_program_runs_as_a_kernel(warm_cache):
-    program = PROGRAMS / "kernels" / "rules.frm"
-    assert run_here(program, tier="compiled") == (program.with_suffix(".out").read_text(), 16)
-    assert run_here(program, tier="generic")[1] == 0
+@pytest.mark.parametrize(("name", "count"), [("rules", 15), ("options", 24)])
+def test_every_rule_of_the_kernel_programs_runs_as_a_kernel(name, count):
+    program = PROGRAMS / "kernels" / f"{name}.frm"
+    assert run_here(program, tier="compiled") == (program.with_suffix(".out").read_text(), count)
+    assert run_here(program, tier="generic") == (program.with_suffix(".out").read_text(), 0)
 
 
 def test_statements_that_differ_in_names_and_constants_share_a_shape(tmp_path):
@@ -50,7 +51,8 @@ def test_statements_that_differ_in_names_and_constants_share_a_shape(tmp_path):
 
 
 def test_a_long_right_hand_side_never_becomes_code(tmp_path):
-    assert units_of(tmp_path, DECLARATIONS + "id f(n?) = <g(n,1)>+...+<g(n,2000)>;\n.end\n") == []
+    [unit] = units_of(tmp_path, DECLARATIONS + "id f(n?) = <g(n,1)>+...+<g(n,2000)>;\n.end\n")
+    assert [parameter.name for parameter in unit.parameters] == ["function_f"]
 
 
 def test_generated_code_cites_its_line_and_uses_the_programs_names(tmp_path):
@@ -79,6 +81,14 @@ def test_cached_kernels_are_swapped_into_a_running_module(tmp_path):
     output, attached = run_here(path, defines=(("N", "1000000"),))
     assert "f(0,2000000);" in output
     assert attached == 1
+
+
+def test_a_kernel_is_dropped_when_its_statement_recurs_under_other_declarations(tmp_path):
+    module = "L F = g(2,1)*f(100000,0);\nrepeat id f(n?pos_,m?)*g(2,1) = f(n-1,m+1)*g(2,1);\nPrint;\n.store\n"
+    path = write(tmp_path, "Off Statistics;\n.global\n" + f"S n,m; CF f,g;\n{module}S n,m; CF f,g(s);\n{module}.end\n")
+    expected = run_here(path, tier="compiled")[0]
+    assert "f(0,100000)*g(2,1)" in expected and "f(0,100000)*g(1,2)" in expected
+    assert run_here(path) == (expected, 2)
 
 
 def test_a_hot_shape_is_compiled_in_the_background(tmp_path, monkeypatch):

@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from running import FORMC, run
 
+from formc.library import library_trailer, open_library
+
 SAMPLES = Path(__file__).parent / "samples"
 
 MAIN = """#ifndef `N'
@@ -90,6 +92,42 @@ def test_a_damaged_library_is_named(library, tmp_path, damage):
     assert result.returncode == 1
     assert "bad.so" in result.stderr
     assert "compile it again" in result.stderr
+
+
+def test_a_library_from_another_python_is_named_and_runs_from_its_sources(library, bare, tmp_path):
+    foreign = open_library(str(library))._replace(python=".cpython-399-sparc.so", interface="0" * 16)
+    (tmp_path / "foreign.so").write_bytes(library_trailer(foreign))
+    result = run([*FORMC, "-q", "foreign.so"], tmp_path, env=bare)
+    assert (result.returncode, result.stdout) == (0, EXPECTED)
+    assert "foreign.so was compiled for another Python" in result.stderr and "compile it again" in result.stderr
+
+
+def test_a_missing_compiler_is_named_and_no_library_is_left(bare, tmp_path):
+    (tmp_path / "prog.frm").write_text("S x; L F = x; id x = 2;\n.end\n")
+    result = run([*FORMC, "prog.frm", "-o", "prog.so"], tmp_path, env={**bare, "CC": ""})
+    assert result.returncode == 1
+    assert "no C compiler was found; install" in result.stderr
+    assert not (tmp_path / "prog.so").exists()
+
+
+def test_training_compiles_what_was_hot_and_embeds_what_was_read(tmp_path):
+    (tmp_path / "part3.h").write_text("Multiply g(3000000);\nrepeat id g(n?pos_) = g(n-1);\nid g(n?,n?) = x;\n")
+    (tmp_path / "prog.frm").write_text(
+        "Off Statistics; S x,n; CF g;\nL F = (1+x)^2;\n.sort\n#$count = termsin_(F);\n#include part`$count'.h\nPrint;\n.end\n"
+    )
+    trained = run([*FORMC, "-q", "--train", "prog.frm", "-o", "prog.so"], tmp_path, check=True)
+    assert "g(0) + 2*g(0)*x + g(0)*x^2" in trained.stdout
+    assert len(open_library(str(tmp_path / "prog.so")).shapes) == 1
+    for name in ("part3.h", "prog.frm"):
+        (tmp_path / name).unlink()
+    assert run([*FORMC, "-q", "prog.so"], tmp_path).stdout == trained.stdout
+    assert kernels_used("prog.so", tmp_path) == 1
+
+
+def test_a_training_run_that_fails_writes_no_library(tmp_path):
+    (tmp_path / "prog.frm").write_text("L F = y;\n.end\n")
+    assert run([*FORMC, "--train", "prog.frm", "-o", "prog.so"], tmp_path).returncode == 1
+    assert not (tmp_path / "prog.so").exists()
 
 
 def test_a_library_of_format_1_still_runs(bare, tmp_path):
