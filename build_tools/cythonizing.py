@@ -11,7 +11,7 @@ import os
 import sys
 from importlib import import_module
 
-EMPTIED_TABLES = {
+EMPTIED_TABLES: dict[str, dict[str, object]] = {
     "Lexicon": {
         "unicode_start_ch_any": "_",
         "unicode_start_ch_range": "azAZ",

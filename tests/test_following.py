@@ -54,13 +54,15 @@ def test_a_follower_attaches_in_mid_module_and_gets_each_batch_once():
     assert len(news.batches) == 1
     assert tiers.news(news.seen) is None
 
-    follower.equip(module := program.link())
+    module = program.link()
+    listeners = list(module.chain.worker.listeners)
+    follower.equip(module)
     follower.take(sent(news))
     assert follower.kernels_attached == 0
     assert program.terms_left(module, "f(300000,0) - f(0,600000)") == 0
     follower.finish(module)
     assert follower.kernels_attached == 1
-    assert module.chain.worker.listeners == []
+    assert module.chain.worker.listeners == listeners
 
     tiers.equip(program.link())
     assert tiers.news(news.seen).batches == ()

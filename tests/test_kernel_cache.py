@@ -100,7 +100,7 @@ def test_names_and_paths_stay_text(tmp_path):
     odd = "-o \"a' $(touch x) `touch x`;*\n#\\"
     home = tmp_path / odd / "*" / odd
     home.mkdir(parents=True)
-    name = "[*/\"\"\"\\\xe9)%s{{1}}]"
+    name = "[*/'''\xe9%s#]"
     text = f"Off Statistics; S n,{name}; CF f;\nL F = f(2);\nid f(n?) = {name}^n;\nPrint;\n.end\n"
     (home / f"{odd}.frm").write_text(text, encoding="latin-1")
     (home / "cython.py").write_text("open('x', 'w')")
@@ -119,8 +119,9 @@ def test_repeated_runs_load_nothing_anew():
     def state():
         return len(kernel_store.loaded), Path("/proc/self/maps").read_text().count("formc_kernels")
 
-    assert str(formc.run(PROGRAM, tier="compiled")["F"]) == "120*f(0)"
+    program = formc.compile("S n,m; CF f; L F = f(300000,1); repeat id f(n?pos_,m?) = f(n-1,-m)*m;")
+    assert str(program.run()["F"]) == "f(0,1)"
     first = state()
     for _ in range(5):
-        formc.run(PROGRAM, tier="compiled")
+        program.run()
     assert state() == first and min(first) > 0

@@ -37,7 +37,7 @@ def run_here(path, **options):
     return output.getvalue().decode(), session.tiers.kernels_attached
 
 
-@pytest.mark.parametrize(("name", "count"), [("rules", 15), ("options", 24)])
+@pytest.mark.parametrize(("name", "count"), [("rules", 15), ("options", 25)])
 def test_every_rule_of_the_kernel_programs_runs_as_a_kernel(name, count):
     program = PROGRAMS / "kernels" / f"{name}.frm"
     assert run_here(program, tier="compiled") == (program.with_suffix(".out").read_text(), count)
@@ -84,10 +84,10 @@ def test_cached_kernels_are_swapped_into_a_running_module(tmp_path):
 
 
 def test_a_kernel_is_dropped_when_its_statement_recurs_under_other_declarations(tmp_path):
-    module = "L F = g(2,1)*f(100000,0);\nrepeat id f(n?pos_,m?)*g(2,1) = f(n-1,m+1)*g(2,1);\nPrint;\n.store\n"
+    module = "L F = g(2,1)*f(300000,0);\nrepeat id f(n?pos_,m?)*g(2,1) = f(n-1,m+1)*g(2,1);\nPrint;\n.store\n"
     path = write(tmp_path, "Off Statistics;\n.global\n" + f"S n,m; CF f,g;\n{module}S n,m; CF f,g(s);\n{module}.end\n")
     expected = run_here(path, tier="compiled")[0]
-    assert "f(0,100000)*g(2,1)" in expected and "f(0,100000)*g(1,2)" in expected
+    assert "f(0,300000)*g(2,1)" in expected and "f(0,300000)*g(1,2)" in expected
     assert run_here(path) == (expected, 2)
 
 

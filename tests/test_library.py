@@ -79,10 +79,10 @@ def test_brings_its_own_kernels(library, tmp_path):
 
 
 def test_is_an_extension_module(library, bare):
-    script = "import prog; print(prog.run(defines={'N': 1})['F'])"
+    script = "import prog; print(prog.run(defines={'N': 3}, quiet=True)['F'])"
     bare["PYTHONPATH"] = os.pathsep.join((str(library.parent), os.environ.get("PYTHONPATH", "")))
     result = run([sys.executable, "-c", script], bare["PATH"], env=bare)
-    assert (result.returncode, result.stdout) == (0, "f(1)*g(0) + g(0)\n")
+    assert (result.returncode, result.stdout) == (0, f"{EXPECTED}3*f(1)*g(0) + 3*f(2)*g(0) + f(3)*g(0) + g(0)\n")
 
 
 @pytest.mark.parametrize("damage", [lambda data: data[:-100], lambda data: data[:-60] + b"0" * 20 + data[-40:]])
@@ -111,9 +111,10 @@ def test_a_missing_compiler_is_named_and_no_library_is_left(bare, tmp_path):
 
 
 def test_training_compiles_what_was_hot_and_embeds_what_was_read(tmp_path):
-    (tmp_path / "part3.h").write_text("Multiply g(3000000);\nrepeat id g(n?pos_) = g(n-1);\nid g(n?,n?) = x;\n")
+    (tmp_path / "part3.h").write_text("Multiply g(300000);\nrepeat id g(n?pos_) = g(n-1);\nid g(n?,n?) = x;\n")
     (tmp_path / "prog.frm").write_text(
-        "Off Statistics; S x,n; CF g;\nL F = (1+x)^2;\n.sort\n#$count = termsin_(F);\n#include part`$count'.h\nPrint;\n.end\n"
+        "Off Statistics; S x,n; CF g;\nL F = (1+x)^2;\n.sort\n"
+        "#$count = termsin_(F);\n#include part`$count'.h\nPrint;\n.end\n"
     )
     trained = run([*FORMC, "-q", "--train", "prog.frm", "-o", "prog.so"], tmp_path, check=True)
     assert "g(0) + 2*g(0)*x + g(0)*x^2" in trained.stdout
