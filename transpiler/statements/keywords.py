@@ -115,21 +115,28 @@ def _spellings(notation: str) -> list[str]:
     return [stem + rest[:length] for length in range(len(rest))]
 
 
-def _by_spelling() -> dict[str, Keyword]:
+_ENTRIES = [
+    (entry, category, area)
+    for area, categories in _KEYWORDS.items()
+    for category, entries in categories.items()
+    for entry in entries.split()
+]
+
+
+@cache
+def _by_spelling(initial: str) -> dict[str, Keyword]:
+    """The spellings that start with a letter, and a few more; with "", all. A program needs only some."""
     table: dict[str, Keyword] = {}
     whole: dict[str, Keyword] = {}
-    for area, categories in _KEYWORDS.items():
-        for category, entries in categories.items():
-            for entry in entries.split():
-                spellings = [_spellings(notation) for notation in entry.split("=")]
-                keyword = Keyword(spellings[0][-1], category, area)
-                whole[keyword.name] = keyword
-                for group in spellings:
-                    table.update(dict.fromkeys(group, keyword))
+    for entry, category, area in _ENTRIES:
+        if entry.startswith(initial) or f"={initial}" in entry:
+            spellings = [_spellings(notation) for notation in entry.split("=")]
+            keyword = whole[spellings[0][-1]] = Keyword(spellings[0][-1], category, area)
+            for group in spellings:
+                table.update(dict.fromkeys(group, keyword))
     return table | whole  # `multi` is a keyword of its own, not a short `multiply`
 
 
-KEYWORDS = _by_spelling()
 ASSIGNMENT = Keyword("$", EXECUTABLE, "flow")
 DEPENDENT_ON_TEXT = ("print", "print[]", "moduleoption")  # what follows these may change their category
 
@@ -153,19 +160,20 @@ def split_keyword(text: str) -> tuple[Keyword, str]:
     if text.startswith("$"):
         return ASSIGNMENT, text.rstrip(",")
     end = name_end(text, 0)
-    keyword = KEYWORDS.get(text[:end].lower())
+    keyword = _by_spelling(text[:1].lower()).get(text[:end].lower())
     if keyword is None:
         raise _unrecognized(text[:end] or text[:20])
     rest = text[end + (text[end : end + 1] == ",") :].strip(",")
     if keyword.name == "print" and rest.startswith(("[]", "[,]")):
-        return KEYWORDS["print[]"], rest.partition("]")[2].lstrip(",")
+        return _by_spelling("p")["print[]"], rest.partition("]")[2].lstrip(",")
     if keyword.name == "moduleoption" and rest.lower().startswith(("local", "sum", "maximum", "minimum")):
         return keyword._replace(category=DOLLAR_OPTION), rest
     return keyword, rest
 
 
 def _unrecognized(word: str) -> SourceError:
-    whole = {keyword.name for keyword in KEYWORDS.values()}
+    keywords = _by_spelling("")
+    whole = {keyword.name for keyword in keywords.values()}
     usual = whole | {name.removesuffix("s") for name in whole} | {"id", "index", "auto"}
-    hint = near_name(word.lower(), sorted(usual & KEYWORDS.keys()))
+    hint = near_name(word.lower(), sorted(usual & keywords.keys()))
     return PlacedError(f"Unrecognized statement {word}", word, (0, len(word)), hint)

@@ -91,9 +91,13 @@ cdef object power(object base, object exponent):
         raise SourceError("Index to a power or in denominator is illegal")
     if base is bare_zero and kind_of(exponent) == "number" and value_of(exponent) <= 0:
         raise SourceError(f"{'Division by zero' if value_of(exponent) else 'Encountered 0^0'} during compilation")
-    if parts_of(base) or parts_of(exponent) or kind_of(base) == "number":
+    return shared_power(base, exponent) if kind_of(base) == "wildcard" else node("power", None, (base, exponent))
+
+
+cdef object shared_power(object base, object exponent):
+    """A long formula has the same powers of names again and again."""
+    if parts_of(exponent):
         return node("power", None, (base, exponent))
-    # A long formula has the same powers of names again and again.
     cdef size_t place = ((<size_t><void*>base >> 4) * 31 + (<size_t><void*>exponent >> 4)) * 40503 // 16 % SHARED_POWERS
     known = recent_powers[place]
     if known is None or parts_of(known)[0] is not base or parts_of(known)[1] is not exponent:
@@ -169,6 +173,8 @@ cdef class Builder:
 
     cdef object raised(self, object base, object exponent):
         """The bare name of a function takes a negative power as `exp_(f,-2)`, which is no denominator."""
+        if kind_of(base) == "symbol":
+            return shared_power(base, exponent)
         if (kind_of(exponent) != "number" or value_of(exponent) < 0) and self.is_bare_function(base):
             return node("function", POWER, (base, exponent))
         return power(base, exponent)

@@ -43,8 +43,16 @@ cdef frozenset PLAIN_BUILT_INS = frozenset(
     (DELTA, GAMMA, LEVI_CIVITA, *range(FUNCTIONS["sqrt_"].rank, FUNCTIONS["lin_"].rank + 1)))
 
 cdef long first_user_function = FIRST_USER_FUNCTION, generated_index = GENERATED_INDEX.rank
+cdef str NUMBER_KIND = "number", SYMBOL_KIND = "symbol", POWER_KIND = "power"
 cdef object NodeType = Node
 cdef tuple any_arguments = (Node("number", 0),)
+
+
+cdef inline int code_of(str kind) except -2:
+    """Or -1. Kinds are interned strings, so the commonest need no look-up."""
+    if kind is NUMBER_KIND:
+        return NUMBER
+    return SYMBOL if kind is SYMBOL_KIND else POWER if kind is POWER_KIND else CODES.get(kind, -1)
 
 
 @cython.final
@@ -98,7 +106,7 @@ cdef class Coder:
         memcpy(self.data + start - sizeof(uint32_t), &size, sizeof(uint32_t))
 
     cdef double add(self, node) except -1:
-        cdef int code = CODES.get(kind_of(node), -1)
+        cdef int code = code_of(kind_of(node))
         if code < 0 or self.size > MOST_BYTES or code == INDEX and value_of(node) == generated_index:
             return 0
         if code == NUMBER:
@@ -179,11 +187,13 @@ cdef class Coder:
         cdef double count = self.add(base)
         if count == 0 or not self.add(exponent):
             return 0
-        if kind_of(exponent) != "number" or not -0x7FFFFFFF <= value_of(exponent) <= 0x7FFFFFFF:
+        cdef int overflow = kind_of(exponent) != "number"
+        cdef long power = 0 if overflow else PyLong_AsLongAndOverflow(value_of(exponent), &overflow)
+        if overflow or not -0x7FFFFFFF <= power <= 0x7FFFFFFF:
             self.flags |= NEEDS_PLAN
             return 1
         if count > 1:
-            count = pow(count, max(<long>value_of(exponent), 0))
+            count = pow(count, max(power, 0))
             self.flags |= NEEDS_PLAN if count > MOST_PRODUCTS else 0
         return count
 

@@ -7,6 +7,7 @@ the number of those that have a value, and the name of its action.
 
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
+from libc.stdlib cimport calloc
 
 from formc.transpiler.syntax.builder cimport ADD, CLOSE_SUM, DELEGATED, KEEP, NOTHING, SUBTRACT
 from formc.transpiler.syntax.coding cimport code_terms
@@ -64,6 +65,24 @@ cdef Numbers packed_rules():
 
 cdef Numbers moves = Numbers(tables.MOVES), gotos = Numbers(tables.GOTOS), rules = packed_rules()
 cdef int accept = tables.ACCEPT, nonterminals = len(tables.NONTERMINALS)
+cdef short* shortcuts = <short*>calloc(len(tables.GOTOS) * (END + 1), sizeof(short))  # of `state_after`; 0 until known
+if shortcuts == NULL:
+    raise MemoryError()
+
+
+cdef inline int state_after(int below, int nonterminal, int token) noexcept:
+    """The goto, carried on through all rules that only pass a lone symbol on: most reductions are such."""
+    cdef short* known = &shortcuts[(below * nonterminals + nonterminal) * (END + 1) + token]
+    cdef int move
+    cdef const Rule* rule
+    while known[0] == 0:
+        move = moves.at[gotos.at[below * nonterminals + nonterminal] * (END + 1) + token]
+        rule = <const Rule*>rules.at - min(move, 0)
+        if move < 0 and rule.action == KEEP and rule.symbols == 1:
+            nonterminal = rule.nonterminal
+        else:
+            known[0] = gotos.at[below * nonterminals + nonterminal]
+    return known[0]
 
 
 cdef object syntax_error(Scanner scanner, int token):
@@ -107,21 +126,23 @@ cdef class Parser:
         self.count += 1
         return 0
 
+    cdef object delegate(self, int rule, list values):
+        return getattr(self.builder.helper(), tables.RULES[rule][3])(*values)
+
     cdef inline int act(self, const Rule* rule, int number, Entry* entry) except -1:
         """Replace the rule's values by its result. `entry` is that of its first symbol."""
         cdef list values = self.values
         cdef Py_ssize_t first = self.count - rule.values
-        self.phrase, self.count = entry.start, first
-        if rule.action == DELEGATED:
-            self.push(getattr(self.builder.helper(), tables.RULES[number][3])(*values[first:first + rule.values]))
-        elif rule.action == NOTHING:
-            self.push(None)
+        self.phrase, self.count = entry.start, first + 1
+        if rule.action >= NOTHING:
+            self.count = first
+            self.push(None if rule.action == NOTHING else self.delegate(number, values[first:first + rule.values]))
         elif rule.values == 1:
             if rule.action == CLOSE_SUM and entry.coded_count:
                 code_terms(values[first], entry.coded_count)
-            self.push(self.builder.unary(rule.action, values[first]))
+            values[first] = self.builder.unary(rule.action, values[first])
         else:
-            self.push(self.builder.binary(rule.action, values[first], values[first + 1]))
+            values[first] = self.builder.binary(rule.action, values[first], values[first + 1])
             if ADD <= rule.action <= SUBTRACT and self.scanner.start - entry.coded_until > RUN:
                 if self.builder.codes_sums:
                     code_terms(values[first], entry.coded_count)
@@ -157,7 +178,7 @@ cdef class Parser:
                 if rule.symbols == 0:
                     self.stack[top] = Entry(0, scanner.start, scanner.start, 0)
                 self.act(rule, -move, &self.stack[top])
-            move = gotos.at[self.stack[top - 1].state * nonterminals + rule.nonterminal]
+            move = state_after(self.stack[top - 1].state, rule.nonterminal, token)
 
 
 cdef object parse(str text, Builder builder):
