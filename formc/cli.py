@@ -8,6 +8,7 @@ import sys
 
 from formc import __version__
 from formc.arguments import UsageError, parse_arguments
+from formc.parallel import follow_if_launched
 
 USAGE = """\
 usage: formc [options] program ...       a program is name[.frm], name.so or -
@@ -63,6 +64,7 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _obey(arguments: list[str]) -> int:
+    follow_if_launched()
     if "--help" in arguments or arguments == ["-h"]:
         sys.stdout.write(USAGE)
         return 0

@@ -14,6 +14,7 @@ from formc.hints import TYPE_CHECKING, Any, BinaryIO
 from formc.host import SessionHost
 from formc.options import Options
 from formc.output import DEFAULT_WIDTH, Output
+from formc.parallel import open_crew, worker_budget
 from formc.plan import Plan
 from formc.runtime.core.environment import Environment
 from formc.runtime.core.worker import Worker
@@ -70,8 +71,8 @@ class Session:
         self.faults: list[Diagnosis] | None = None  # given a list, they are gathered instead of printed
         self.timer: Timer | Alarm = Timer(self.watch)
         self._watchers: list[Callable[..., None]] = []
-        self.crew: Any = None
-        self.budget = budget or Budget(options.memory, options.sort_folder or options.temporary_folder)
+        self.crew = open_crew(options)
+        self.budget = budget or worker_budget(options)
         self._start(failures=0)
 
     def _start(self, failures: int) -> None:

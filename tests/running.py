@@ -28,7 +28,7 @@ def form_command():
 
 def run(command, folder, **options):
     return subprocess.run(
-        command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, encoding="latin-1", timeout=600, **options
+        command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, encoding="latin-1", timeout=300, **options
     )
 
 

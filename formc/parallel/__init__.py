@@ -6,9 +6,11 @@ A serial run imports this file and nothing below it.
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING
+
+from formc.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from formc.budget import Budget
     from formc.options import Options
     from formc.parallel.crew import Crew
     from formc.parallel.mpi import Link
@@ -49,3 +51,13 @@ def open_crew(options: Options) -> Crew | None:
     from formc.parallel.crew import Crew
 
     return Crew(options, link)
+
+
+def worker_budget(options: Options) -> Budget:
+    """`--memory` is for one machine, so its ranks and their threads divide it."""
+    from formc.budget import Budget
+
+    budget = Budget(options.memory, options.sort_folder or options.temporary_folder)
+    if options.mpi and _link is not None and _link.ranks_on_node > 1:
+        budget = budget.part(_link.ranks_on_node)
+    return budget.share(options.workers) if options.workers > 1 else budget

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import count
 from typing import Any, NamedTuple
 
 from formc.parallel.post import Message, Post
+from formc.runtime.core.worker import Worker
 from formc.runtime.expressions.brackets import Bracketing
 from formc.runtime.expressions.expression import Expression
 from formc.runtime.parallel.spread import Spread
 
 _LONGEST_WAIT = 0.1  # between looks for an interrupt
+_TIMELESS = frozenset(("question", "failed", "abort", "kernels"))  # these belong to no run
 
 
 class Aborted(Exception):
@@ -49,6 +52,7 @@ class Member:
         # Messages of these kinds are dealt with whenever they arrive.
         self.handlers: dict[str, Callable[[Message], None]] = {"question": self._answer}
         self._early: list[Message] = []
+        self._clerk: Any = None
         self._tickets = count()
         post.members[number] = self
 
@@ -59,6 +63,10 @@ class Member:
         """To all others, who must only read it."""
         self.post.send(self.others, Message(kind, self.number, self.run, data, terms))
 
+    def tell_all(self, kind: str, data: Any = None, terms: Any = None) -> None:
+        """Likewise, and to itself."""
+        self.post.send(range(self.post.size), Message(kind, self.number, self.run, data, terms))
+
     def receive(self, kinds: Collection[str]) -> Message:
         while not (message := self.poll(kinds, _LONGEST_WAIT)):
             pass
@@ -68,12 +76,11 @@ class Member:
         """The first message of one of these kinds. Others wait for their turn, unless their run is over."""
         if self._early:
             self._early = [message for message in self._early if message.run >= self.run]
-            for position, message in enumerate(self._early):
-                if message.kind in kinds or (message.kind in self.handlers and message.run == self.run):
-                    del self._early[position]
-                    if message.kind in kinds:
-                        return message
-                    self.handlers[message.kind](message)
+            for position, early in enumerate(self._early):
+                if early.kind in kinds:
+                    return self._early.pop(position)
+                if early.kind in self.handlers and early.run == self.run:
+                    self.handlers[early.kind](self._early.pop(position))
                     return self.poll(kinds, timeout)
         deadline = time.perf_counter() + timeout
         while message := self.post.take(self.number, max(deadline - time.perf_counter(), 0) if timeout else 0):
@@ -88,7 +95,27 @@ class Member:
                     self._early.append(message)
         return None
 
+    @contextmanager
+    def attentive(self) -> Iterator[None]:
+        """Deal with messages at the worker's pauses."""
+
+        def listener(step: object) -> None:
+            self.poll()
+
+        self.worker.listeners.append(listener)
+        try:
+            yield
+        finally:
+            self.worker.listeners.remove(listener)
+
     # Expressions that are spread
+
+    def clerk(self) -> Any:
+        """A second Worker, since a question may come while the first has all its scratch space in use."""
+        if self._clerk is None or self._clerk.environment is not self.worker.environment:
+            self._clerk = Worker(self.worker.environment)
+            self._clerk.budget = self.worker.budget
+        return self._clerk
 
     def bracketing(self, brackets: Any) -> Any:
         return brackets and Bracketing(brackets[0], self.worker.environment, brackets[1])
@@ -115,7 +142,7 @@ class Member:
 
     def ask(self, owners: Iterable[int], name: int, method: str, *arguments: Any) -> list[Any]:
         """Have each owner call a method of its share."""
-        answers = {}
+        answers: dict[int, Any] = {}
         for owner in owners:
             answers[ticket := next(self._tickets)] = None
             self.send(owner, "question", (ticket, name, method, arguments))
@@ -131,9 +158,6 @@ class Member:
     def _answer(self, question: Message) -> None:
         ticket, name, method, arguments = question.data
         share = self.shares[name]
-        value = share.weight() if method == "weight" else getattr(share, method)(*arguments, self.worker)
+        value = share.weight() if method == "weight" else getattr(share, method)(*arguments, self.clerk())
         data, terms = (None, value) if method == "piece" else (value, None)
         self.post.send((question.sender,), Message("answer", self.number, question.run, (ticket, data), terms))
-
-
-_TIMELESS = frozenset(("question", "failed", "abort"))

@@ -138,6 +138,7 @@ cdef int multiply_packed(Block* result, const Block** factors, long count, long 
     cdef Packed* packed = <Packed*>allocate(w, (count + 1) * sizeof(Packed))
     cdef Packed* product = &packed[count]
     cdef long number, position, one = 1
+    cdef double most = min(<size_t>MOST_TERMS, max(w.allowance // 128, 1000))
     cdef bint possible = True
     cdef Term term
     for number in range(count + 1):
@@ -146,7 +147,7 @@ cdef int multiply_packed(Block* result, const Block** factors, long count, long 
         for number in range(count):
             possible = possible and pack(&packed[number], ring, factors[number], w)
             degree -= packed[number].offsets[0] * power
-        if not possible or min(products, monomials_within(packed, count, power, ring)) > MOST_TERMS:
+        if not possible or min(products, monomials_within(packed, count, power, ring)) > most:
             return False
         mpoly.fmpz_mpoly_set_fmpz(&product.polynomial, &one, &ring.context)
         for number in range(count * power):

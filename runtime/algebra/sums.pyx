@@ -14,9 +14,9 @@ from formc.runtime.algebra.parts cimport (
     ADDITION, CODED, STAGED, SUMMATION, cache_entry, part_to_integer, put_part, put_part_argument,
 )
 from formc.runtime.algebra.powers cimport put_body_power
-from formc.runtime.algebra.products cimport multiply_out, raise_packed
+from formc.runtime.algebra.products cimport count_terms, multiply_out, raise_packed
 from formc.runtime.core.blocks cimport (
-    Reader, advance, block_append, block_free, block_term, close_reader, open_argument, open_blocks,
+    Reader, Record, advance, block_append, block_free, block_term, close_reader, open_argument, open_blocks,
 )
 from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport (
@@ -52,7 +52,9 @@ cdef word* open_filling(const Hole* hole, Worker w) noexcept nogil:
 
 
 cdef int close_filling(const Hole* hole, word* start, const Number* factor, Worker w) except -1 nogil:
-    cdef Number coefficient = hole.term.coefficient if factor == NULL else number_product(&hole.term.coefficient, factor)
+    cdef Number coefficient = hole.term.coefficient
+    if factor != NULL:
+        coefficient = number_product(&coefficient, factor)
     put_words(w, hole.end, hole.term.end)
     if not (may_split(w) and give_raw(start, &coefficient, hole.term.changed, hole.step, w)):
         expand(start, w.top, &coefficient, hole.term.changed, hole.step, w)
@@ -325,7 +327,7 @@ cdef int fill_from_running_product(const Hole* hole, Part* part, const Span* out
     return 0
 
 
-cdef const Block* cached_power(const Hole* hole, Part* part, word power, Worker w) except NULL nogil:
+cdef int fill_from_cache(const Hole* hole, Part* part, word power, Worker w) except -1 nogil:
     cdef Block* block = cache_entry(part, power)[0]
     cdef word* start = w.top
     if block == NULL:
@@ -336,8 +338,12 @@ cdef const Block* cached_power(const Hole* hole, Part* part, word power, Worker 
         put_words(w, hole.start, hole.end)
         part.constant = False  # so that working it out does not come back here
         gather_block(start, block, w)
-        part.constant = True
-    return block
+        part.constant = block.used * sizeof(word) + block.count * sizeof(Record) < w.allowance // 8
+        if not part.constant:
+            fill_from_blocks(hole, block, w)
+            block_free(block)  # it is never asked for again
+            return 0
+    return fill_from_blocks(hole, block, w)
 
 
 cdef int fill_from_part(const Hole* hole, word power, Worker w) except -1 nogil:
@@ -350,7 +356,7 @@ cdef int fill_from_part(const Hole* hole, word power, Worker w) except -1 nogil:
     part.uses += 1
     # A first use may be the only one, and may have more terms than the memory holds.
     if part.constant and w.free_order and part.uses > 2 and power <= LARGEST_CACHED_POWER:
-        return fill_from_blocks(hole, cached_power(hole, part, power, w), w)
+        return fill_from_cache(hole, part, power, w)
     if power > 1:
         return fill_with_power(hole, power, w)
     if part.kind == CODED:
@@ -376,17 +382,19 @@ cdef int fill_from_expression(const Hole* hole, word power, Worker w) except -1 
     if power == 1:
         open_blocks(&reader, first)
         return fill_from_reader(hole, &reader, dummy_shift, w)
-    if w.free_order and not w.environment.has_dummies and count_noncommuting(first) < 2:
+    if (w.free_order and not w.environment.has_dummies and <size_t>count_terms(first) < max(w.allowance // 128, 1000)
+            and count_noncommuting(first) < 2):
         return fill_with_power(hole, power, w)
     return fill_one_by_one(hole, first, power, dummy_shift, w)
 
 
-cdef size_t count_noncommuting(const Block* first) noexcept nogil:
+cdef long count_noncommuting(const Block* first) except -1 nogil:
     cdef Reader reader
-    cdef size_t count = 0
+    cdef long count = 0
     open_blocks(&reader, first)
     while count < 2 and advance(&reader):
         count += reader.term.mask & HAS_NONCOMMUTING != 0
+    close_reader(&reader)
     return count
 
 

@@ -9,7 +9,7 @@ from formc.runtime.core.terms cimport (
     NONCOMMUTING, SYMBOL, TENSOR, VECTOR, simple,
 )
 
-import sys
+from _thread import RLock
 from importlib import import_module
 
 from formc.runtime.errors import RunError, StatementError
@@ -31,16 +31,23 @@ OWN_FUNCTIONS = {
     37: ("e_", TENSOR, ""),
 }
 
+cdef dict CLASSES = {}
+cdef object IMPORTING = RLock()
+
 
 def runtime_class(str module, str name):
     """A class below `formc.runtime`, or None if there is no such class."""
+    known = CLASSES.get((module, name))
+    if known is not None:
+        return known
     path = f"formc.runtime.{module}"
     try:
-        return getattr(sys.modules.get(path) or import_module(path), name, None)
+        with IMPORTING:  # modules import each other, and a second thread could meet one half made
+            known = CLASSES[module, name] = getattr(import_module(path), name, None)
     except ModuleNotFoundError as error:
         if not path.startswith(error.name):
             raise
-        return None
+    return known
 
 
 cdef int extend(void* array, size_t* capacity, size_t needed, size_t item_size) except -1:
@@ -109,6 +116,7 @@ cdef class Environment:
 
     def _declare_dimension(self, dimension):
         self.default_index = self._dimensions(dimension)
+        self.shared["dimension"] = dimension
 
     def _dimensions(self, declaration):
         extra = declaration.extra_dimension

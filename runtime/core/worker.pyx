@@ -19,6 +19,7 @@ cdef extern from "formc/runtime/core/stack.h":
 
 cdef size_t LARGEST_RESERVATION = 8UL << 30  # bytes; lengths of half of it still fit in a word
 cdef size_t SMALLEST_RESERVATION = 64UL << 20
+cdef long HEADER_WORDS = 4
 cdef long PATIENCE = 1 << 15
 
 
@@ -41,8 +42,9 @@ cdef class Worker:
             size //= 2
         if space == MAP_FAILED:
             fail("Out of memory")
-        self.bottom = <word*>space
-        self.limit = self.bottom + size // sizeof(word)
+        (<size_t*>space)[0] = 2 * size  # the first words remember the reservation
+        self.bottom = <word*>space + HEADER_WORDS
+        self.limit = <word*>space + size // sizeof(word)
         self.environment = environment
         self.expression = -1
         self.patience = self.pause_interval = PATIENCE
@@ -52,7 +54,7 @@ cdef class Worker:
 
     def __dealloc__(self):
         if self.bottom != NULL:
-            munmap(self.bottom, 2 * (self.limit - self.bottom) * sizeof(word))
+            munmap(self.bottom - HEADER_WORDS, (<size_t*>(self.bottom - HEADER_WORDS))[0])
         for position in range(self.sorter_count):
             sorter_free(self.sorters[position])
             free(self.sorters[position])
@@ -77,6 +79,9 @@ cdef class Worker:
             self.patience = self.pause_interval
             pause(self)
         return 0
+
+    def limit_scratch(self, size_t size):
+        self.limit = self.bottom + min(<size_t>(self.limit - self.bottom), size // sizeof(word))
 
     def hurry(self):
         """Have it pause soon. Any thread may ask."""

@@ -8,7 +8,7 @@
 from formc.runtime.algebra.dummies cimport Reserved, highest_dummy, renumber_dummies
 from formc.runtime.algebra.expansion cimport emit, put_blocks
 from formc.runtime.algebra.formulas cimport Formula
-from formc.runtime.core.blocks cimport Block, Reader, Terms, advance, block_reset, block_term, open_blocks
+from formc.runtime.core.blocks cimport Block, Reader, advance, block_term, open_blocks
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step, feed
@@ -17,8 +17,11 @@ from formc.runtime.core.worker cimport Worker, put_term, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
 from formc.runtime.expressions.collector cimport Collector, PlainCollector
 from formc.runtime.expressions.expression cimport Expression
+from formc.runtime.expressions.slices cimport close_bracket, open_bracket
+from formc.runtime.parallel.outbox cimport Range
 
-from formc.runtime.errors import RunError
+from formc.runtime.errors import WITNESS, RunError
+from formc.runtime.parallel.outbox import insert_gates
 from formc.runtime.steps.chain import Chain
 
 
@@ -68,21 +71,26 @@ cdef class Renormalise(Step):
 
 
 cdef class Module:
-    """`errors` lists the StatementErrors of the body, in order. After a run, `worker.generated` has its count."""
+    """`errors` lists the StatementErrors of the body, in order. After a run, `worker.generated` has its count.
+
+    `run` is `begin`, one of the ways to feed it, `flush` and `end`. Parallel workers call those themselves.
+    """
     cdef readonly object body, chain
     cdef readonly list errors
+    cdef readonly Ending ending
     cdef Worker worker
-    cdef Step first
-    cdef Ending ending
+    cdef Step first, renumber, renormalise
+    cdef list gates
     cdef Collector plain_collector
 
     def __init__(self, body, Worker worker):
-        self.body, self.worker = body, worker
+        self.body, self.worker, self.gates = body, worker, []
         self.chain = Chain(worker)
-        self.ending = Ending()
+        self.ending, self.renumber, self.renormalise = Ending(), Ending(), Renormalise()
         self.plain_collector = PlainCollector()
         worker.reset()
         self.first = self.chain.link(body, self.ending)
+        self.renumber.lead_to(self.first)
         for complete in self.chain.when_linked:
             complete()
         self.chain.when_linked.clear()  # they refer to the chain, and a cycle would keep old expressions alive
@@ -94,10 +102,40 @@ cdef class Module:
 
         With `consume`, the caller promises not to use the source again unless it is the result.
         """
-        if (isinstance(source, Expression) and (collector is None or getattr(source, "collector", None) is collector)
-                and self.leaves_alone(source, bracketing)):
+        if self.leaves_alone(source, bracketing, collector):
             self.worker.generated = len(source)
             return source
+        collector = self.begin(rank, bracketing, collector)
+        try:
+            if not isinstance(source, Expression):
+                self.define(source)
+            elif keep_brackets and source.bracketing is not None:
+                self.feed_outsides(source, Range(0, self.count_brackets(source)))
+            else:
+                self.feed_terms(source, Range(0, len(source)), consume)
+            self.flush()
+            return collector.finish(bracketing, self.worker)
+        except RunError as error:
+            self.blame(error)
+            raise
+        finally:
+            self.end()
+
+    cpdef bint leaves_alone(self, source, Bracketing bracketing, Collector collector) except -1:
+        environment = self.worker.environment
+        if not isinstance(source, Expression) or collector not in (None, getattr(source, "collector", None)):
+            return False
+        cdef Expression terms = source
+        if (terms.bracketing != bracketing or terms.revision != environment.revision or environment.has_dummies
+                or terms.sort_mode != environment.sort_mode or terms.polyfun != environment.polyfun):
+            return False
+        cdef void* step = <void*>self.first
+        while (<Step>step).needs & ~terms.mask:
+            step = (<Step>step).next
+        return step == <void*>self.ending
+
+    cpdef Collector begin(self, long rank, Bracketing bracketing, Collector collector):
+        """Returns the collector, which is a plain one unless one is given."""
         if collector is None:
             collector = self.plain_collector
         self.worker.reset()
@@ -106,87 +144,108 @@ cdef class Module:
         self.worker.free_order = self.chain.has_free_order
         self.ending.lead_to(collector)
         collector.begin(bracketing, self.worker)
-        try:
-            if not isinstance(source, Expression):
-                self.define(Formula(source, self.worker))
-            elif keep_brackets and source.bracketing is not None:
-                self.feed_outsides(source)
-            else:
-                self.feed_terms(source, consume)
-            self.flush()
-            return collector.finish(bracketing, self.worker)
-        except RunError as error:
-            if error.location is None and self.worker.step != NULL and (<Step>self.worker.step).statement:
-                error.location = (<Step>self.worker.step).statement.location
-            raise
-        finally:
-            self.worker.expression = -1
-            self.worker.step = NULL
-            self.worker.free_order = False
+        self.worker.environment.shared["flush"] = self.flush
+        WITNESS.set(self.worker)
+        return collector
 
-    cdef bint leaves_alone(self, Expression source, Bracketing bracketing) except -1:
-        environment = self.worker.environment
-        if (source.bracketing != bracketing or source.revision != environment.revision or environment.has_dummies
-                or source.sort_mode != environment.sort_mode or source.polyfun != environment.polyfun):
-            return False
-        cdef void* step = <void*>self.first
-        while (<Step>step).needs & ~source.mask:
-            step = (<Step>step).next
-        return step == <void*>self.ending
+    cpdef end(self):
+        self.worker.expression = -1
+        self.worker.step = self.worker.term = NULL
+        self.worker.free_order = False
+        self.worker.environment.shared.pop("flush", None)
+        WITNESS.set(None)
 
-    cdef define(self, Formula formula):
+    def blame(self, error):
+        """Tell a RunError which statement was at work."""
+        statement = None if self.worker.step == NULL else (<Step>self.worker.step).statement
+        if error.location is None and statement:
+            error.location, error.statement = statement.location, statement.text
+        elif error.statement:  # another rank knows only the file and the line
+            for statement in filter(None, [step.statement for step in self.chain.steps]):
+                if statement.text == error.statement and str(statement.location) == str(error.location):
+                    error.location = statement.location
+
+    def entries(self):
+        """The steps at which another worker's terms may enter."""
+        return [self.ending, self.renumber, *self.chain.steps, *self.gates]
+
+    def add_gates(self):
+        """Before it runs with other workers."""
+        if not self.gates:
+            guarded = [self.first, *self.chain.outermost] if self.body else []
+            self.gates = insert_gates([self.renumber, *self.chain.steps], guarded)
+            self.first = self.renumber.following
+
+    cpdef Step entrance(self, bint are_normal):
+        """Where input terms start."""
+        # Renumbering once need not settle the dummies. FORM does it on the way in too, and matching can tell.
+        first = self.renumber if self.worker.environment.has_dummies else self.first
+        self.renormalise.lead_to(first)
+        return first if are_normal else self.renormalise
+
+    cpdef define(self, node):
         cdef Worker w = self.worker
+        cdef Formula formula = Formula(node, w)
         cdef Number one = small_number(1)
         cdef word* start = w.top
         w.input_number = 1
-        w.free_order &= not formula.observes_order
+        if formula.observes_order:
+            w.free_order = w.has_colleagues = False
         with nogil:
             formula.put_factors(NULL, w)
             emit(start, &one, CHANGED, <void*>self.first, w)
 
-    cdef feed_terms(self, Expression source, bint consume):
-        cdef Step renumber = self.first, first
-        # Renumbering once need not settle the dummies. FORM does it on the way in too, and matching can tell.
-        if self.worker.environment.has_dummies:
-            renumber = Ending()
-            renumber.lead_to(self.first)
-        first = renumber
-        if source.revision != self.worker.environment.revision:
-            first = Renormalise()
-            first.lead_to(renumber)
+    cpdef feed_terms(self, Expression source, Range positions, bint consume):
+        cdef Step first = self.entrance(source.revision == self.worker.environment.revision)
+        self.worker.input_number = positions.start
+        with nogil:
+            source.feed_range(<void*>first, positions.start, &positions.stop, consume, self.worker)
+
+    cpdef long count_brackets(self, Expression source) except -1:
+        return source.brackets(self.worker).outsides.block.count
+
+    cpdef feed_outsides(self, Expression source, Range positions):
+        cdef Worker w = self.worker
+        cdef Block* inside = NULL
+        cdef Term outside
+        cdef Reserved reserved = self.chain.reserved
+        cdef bint holds = bool(self.chain.holding)
+        if w.environment.has_dummies:
+            reserved.count = highest_dummy_in(source, w)
+        w.input_number = positions.start
         try:
             with nogil:
-                source.feed_to(<void*>first, consume, self.worker)
+                while w.input_number < positions.stop:
+                    w.input_number += 1
+                    self.ending.kept = inside = open_bracket(source, w.input_number - 1, True, w)
+                    block_term(&source.brackets(w).outsides.block, w.input_number - 1, &outside)
+                    feed(<void*>self.first, &outside, w)
+                    if holds:
+                        with gil:
+                            self.flush()
+                    close_bracket(inside)
+                    inside = NULL
         finally:
-            if self.worker.step != <void*>self.first and self.worker.step in (<void*>first, <void*>renumber):
-                self.worker.step = NULL
-
-    cdef feed_outsides(self, Expression source):
-        cdef Terms inside = Terms()
-        cdef Term outside
-        cdef size_t position
-        cdef Reserved reserved = self.chain.reserved
-        cdef Reader reader
-        if self.worker.environment.has_dummies:
-            open_blocks(&reader, source.terms(self.worker))
-            while advance(&reader):
-                reserved.count = max(reserved.count, highest_dummy(reader.term.body, reader.term.end))
-        self.ending.kept = &inside.block
-        try:
-            for position in range(source.brackets(self.worker).outsides.block.count):
-                with nogil:
-                    block_reset(&inside.block)
-                    source.read_bracket(position, &inside.block, self.worker)
-                    block_term(&source.brackets(self.worker).outsides.block, position, &outside)
-                    self.worker.input_number += 1
-                    feed(<void*>self.first, &outside, self.worker)
-                self.flush()
-        finally:
+            close_bracket(inside)
             self.ending.kept = NULL
             reserved.count = 0
 
-    cdef flush(self):
+    cpdef flush(self, waits=None):
+        """Have the steps that hold terms let them go, in order. It stops at one for which `waits`, and returns it."""
         cdef Step step
         for step in reversed(self.chain.holding):
+            if waits is not None and waits(step):
+                return step
             with nogil:
                 step.flush(self.worker)
+        return None
+
+
+cdef word highest_dummy_in(Expression source, Worker w) except -1:
+    cdef Reader reader
+    cdef word highest = 0
+    with nogil:
+        open_blocks(&reader, source.terms(w))
+        while advance(&reader):
+            highest = max(highest, highest_dummy(reader.term.body, reader.term.end))
+    return highest

@@ -35,6 +35,7 @@ cdef class Outbox:
     cdef Sorter addresses  # of the steps
     cdef Terms jobs
     cdef long takers
+    cdef readonly bint is_busy  # with a job, so that a pause must leave it alone
     cdef long refusals  # raw terms that could not travel, since it was opened
 
     cdef int put_body(self, const Term* term, Worker w) except -1 nogil  # returns the JobKind that it then is
@@ -42,6 +43,11 @@ cdef class Outbox:
 
 cdef inline bint may_give(Worker w) noexcept nogil:
     return unlikely(w.outbox != NULL) and w.nesting == 0 and w.has_colleagues
+
+
+cdef inline void set_busy(bint is_busy, Worker w) noexcept nogil:
+    cdef void* outbox = w.outbox
+    (<Outbox>outbox).is_busy = is_busy
 
 
 # These return whether, or how many, they gave. Call them only if `may_give`.

@@ -27,6 +27,21 @@ cdef class Gate(Step):
         return CONSUMED if may_give(w) and give_term(term, self.next, w) else PASS
 
 
+def insert_gates(list steps, list guarded):
+    """Have the steps reach each guarded one through a gate, and return those."""
+    cdef dict gates = {}
+    cdef Step step, gate
+    for step in guarded:
+        gate = gates[<size_t><void*>step] = Gate()
+        gate.next = <void*>step
+    for step in steps:
+        if (gate := gates.get(<size_t>step.next)) is not None:
+            step.next = <void*>gate
+        if (gate := gates.get(<size_t>step.branch)) is not None:
+            step.branch = <void*>gate
+    return list(gates.values())
+
+
 cdef class Outbox:
     def __init__(self, list steps, Worker worker):
         cdef void* address
@@ -55,7 +70,7 @@ cdef class Outbox:
     def close(self):
         """Returns the jobs."""
         jobs, self.jobs = self.jobs, Terms()
-        self.worker.outbox = NULL
+        self.worker.outbox, self.is_busy = NULL, False
         set_gates(self.steps, ~<uint64_t>0)
         return jobs
 
@@ -110,7 +125,9 @@ cdef int add_term(const Term* term, void* step, Worker w) except -1 nogil:
     cdef word* job = open_job(NORMAL_JOB, step, term.changed, w)
     if job == NULL:
         return False
+    set_busy(True, w)
     job[0] = (<Outbox>w.outbox).put_body(term, w)
+    set_busy(False, w)
     add_job(job, &term.coefficient, term.mask, w)
     return True
 
@@ -124,7 +141,7 @@ cdef int give_term(const Term* term, void* step, Worker w) except -1 nogil:
 
 cdef long give_terms(const Block* block, size_t position, void* step, int changed, Worker w) except -1 nogil:
     """A fair share of the terms from `position` on. Those that have cancelled count as given."""
-    cdef long count = max(fair_share(block.count - position, w), 1), given = 0
+    cdef long count = fair_share(block.count - position, w), given = 0
     cdef Term term
     while given < count and (<Outbox>w.outbox).jobs.block.used < MOST_WORDS:
         block_term(block, position + given, &term)

@@ -12,7 +12,7 @@ from formc.runtime.core.terms cimport (
 )
 from formc.runtime.core.worker cimport allocate, close_sum, close_term, move_down, open_sum, open_term, put_words
 from formc.runtime.parallel.outbox cimport (
-    FEWEST_TERMS, JOB_HEADER, PRODUCT_JOB, RAW_JOB, add_job, close_job, fair_share, open_job, send_off,
+    FEWEST_TERMS, JOB_HEADER, PRODUCT_JOB, RAW_JOB, add_job, close_job, fair_share, open_job, send_off, set_busy,
 )
 
 cdef enum:
@@ -125,12 +125,10 @@ cdef int put_factors(const word* factor, const word* end, const word* limit, Wor
 
 cdef int put_travelling(const word* factor, const word* end, long most, Worker w) except -1 nogil:
     """Returns False if that takes more than `most` words, or if the factors would be slower without their formula."""
-    cdef long patience = w.patience
-    w.patience = 1L << 62  # a pause might close the outbox
-    try:
-        return put_factors(factor, end, w.top + most, w)
-    finally:
-        w.patience = patience
+    set_busy(True, w)
+    cdef bint fits = put_factors(factor, end, w.top + most, w)
+    set_busy(False, w)
+    return fits
 
 
 cdef int refuse(word* mark, Worker w) noexcept nogil:

@@ -15,10 +15,10 @@ from formc.runtime.algebra.packed cimport (
 )
 from formc.runtime.algebra.parts cimport Part
 from formc.runtime.algebra.sums cimport gather_block
-from formc.runtime.core.blocks cimport Block, Reader, advance, block_append, block_free, block_term, open_blocks
+from formc.runtime.core.blocks cimport Block, Reader, Terms, advance, block_append, block_free, block_term, open_blocks
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport number_clear, small_number
-from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_free
+from formc.runtime.core.sorter cimport Sorter, hash_words, sorter_add, sorter_free
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step, feed
 from formc.runtime.core.terms cimport (
     CHANGED, SYMBOLS, Term, find_factor, mask_of, power_of_symbol,
@@ -34,6 +34,7 @@ cdef enum:
     MOST_HELD_WORDS = 1 << 26
     HIGHEST_POWER = 1000
     NO_SYMBOL = -1
+    BUCKETS = 1024
 
 cdef enum Readiness:
     UNTRIED, READY, UNFIT
@@ -85,12 +86,65 @@ cdef class Batch(Step):
             return PASS
         self.highest = max(self.highest, power)
         block_append(&self.held, term)
-        if self.held.used > MOST_HELD_WORDS:
+        if self.held.used > min(<size_t>MOST_HELD_WORDS, w.allowance // 64):
             self.flush(w)
         return CONSUMED
 
     cdef inline long power_in(self, const Term* term) noexcept nogil:
         return 1 if self.symbol == NO_SYMBOL else power_of_symbol(term, self.symbol)
+
+    # Workers deal their held terms to each other before they flush: see `formc/parallel/collective.py`.
+
+    @property
+    def count(self):
+        return self.held.count
+
+    @property
+    def products(self):
+        """A measure of the work that waits."""
+        return self.held.count * self.factor.count * self.highest
+
+    cdef size_t bucket_of(self, const Term* term, Worker w) noexcept nogil:
+        """Only terms with the same untouched rest can meet, so that decides."""
+        cdef long[MOST_VARIABLES + 1] exponents
+        cdef Packed no_factor
+        cdef Term rest
+        memset(no_factor.offsets, 0, self.ring.count * sizeof(long))
+        self.take_apart(term, &no_factor, exponents, &rest, w)
+        return hash_words(rest.body, rest.end) % BUCKETS
+
+    def weights(self, Worker w):
+        cdef long[BUCKETS] weights
+        cdef Reader reader
+        memset(weights, 0, sizeof(weights))
+        with nogil:
+            open_blocks(&reader, &self.held)
+            while advance(&reader):
+                weights[self.bucket_of(&reader.term, w)] += self.power_in(&reader.term)
+        return list(weights)
+
+    def deal(self, list owners, list counts, Worker w):
+        """All held terms, as one Terms for each worker: by the owners of the buckets, or else so many in turn."""
+        cdef list parts = [Terms() for _ in counts]
+        cdef Block** targets = <Block**>allocate(w, (BUCKETS + len(parts)) * sizeof(Block*))
+        cdef Reader reader
+        cdef Terms part
+        cdef long number, count
+        open_blocks(&reader, &self.held)
+        for number, owner in enumerate(owners):
+            targets[number] = &(<Terms>parts[owner]).block
+        if owners:
+            with nogil:
+                while advance(&reader):
+                    block_append(targets[self.bucket_of(&reader.term, w)], &reader.term)
+        for part, count in zip(parts, counts):
+            with nogil:
+                while <long>part.block.count < count and advance(&reader):
+                    block_append(&part.block, &reader.term)
+        w.top = <word*>targets
+        block_free(&self.held)
+        self.highest = 0
+        return parts
 
     cdef int flush(self, Worker w) except -1 nogil:
         cdef Reader reader

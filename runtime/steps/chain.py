@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import groupby
-from typing import Any
 
+from formc.hints import Any
 from formc.runtime.algebra.dummies import Reserved
 from formc.runtime.core.environment import runtime_class
 from formc.runtime.errors import RunError, StatementError
 from formc.runtime.matching.memos import memos_of
 from formc.runtime.steps.recurring import recurring_formulas
+from formc.runtime.steps.values import ValueRows
 
 Step = Any  # runtime/core/steps.pxd
 
@@ -22,6 +24,7 @@ class Chain:
         self.worker = worker
         self.environment = worker.environment
         self.steps: list[Step] = []  # in reverse order of their statements
+        self.outermost: list[Step] = []  # the first of each statement outside loops and environments
         self.kernel_data: list[object] = []  # what the kernels' parameters point to
         self.holding: list[Step] = []  # steps that hold terms back add themselves, to be flushed
         self.errors: list[StatementError] = []
@@ -57,8 +60,11 @@ class Chain:
         return memos_of(self.worker).link(backwards, following, self, self._link_plainly)
 
     def _link_plainly(self, backwards: Iterable[Any], following: Step) -> Step:
+        values = ValueRows()
         for statement in backwards:
-            following = self.add(statement, following)
+            following = values.add(statement, following, self)
+            if not self.enclosure:
+                self.outermost.append(following)
         return following
 
     def _link_shared(self, backwards: Iterable[Any], following: Step) -> Step:
@@ -91,9 +97,7 @@ class Chain:
         return step
 
     def make(self, action: Any, following: Step, statement: Any = None) -> Step:
-        kind = runtime_class(action.runtime, type(action).__name__)
-        if kind is None:
-            raise StatementError(f"The statement {type(action).__name__} is not supported")
+        kind = step_class(action.__class__)
         step = kind.__new__(kind)
         step.statement = statement
         step.lead_to(following)
@@ -125,15 +129,23 @@ class Chain:
         return formula
 
 
+@cache
+def step_class(action_class: Any) -> Any:
+    kind = runtime_class(action_class.runtime, action_class.__name__)
+    if kind is None:
+        raise StatementError(f"The statement {action_class.__name__} is not supported")
+    return kind
+
+
 def sees_only_functions(statement: Any) -> bool:
     """Whether it is an `id` that does the same whatever symbols and dot products a term has."""
     if type(statement.action).__name__ != "Identify":
         return False
     for rule in statement.action.rules:
         formula = rule.match.pattern.formula
-        factors = formula.parts if formula.kind == "product" else (formula,)
-        if rule.match.selected or any(factor.kind != "function" for factor in factors):
-            return False
+        for factor in formula.parts if formula.kind == "product" else (formula,):
+            if factor.kind != "function" or rule.match.selected:
+                return False
     return True
 
 

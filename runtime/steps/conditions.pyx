@@ -1,10 +1,13 @@
 """The conditions of `if` and `while`."""
 
+from libc.stdlib cimport free
+
 from formc.runtime.algebra.counting cimport (
     IN_COMPONENTS, IN_DOTS, IN_TENSORS, count_dot, count_in_function, count_object,
 )
 from formc.runtime.algebra.formulas cimport Formula, span_of
-from formc.runtime.core.memory cimport fail, word
+from formc.runtime.core.environment cimport Environment
+from formc.runtime.core.memory cimport fail, reserve, word
 from formc.runtime.core.numbers cimport number_clear, number_compare, number_copy, small_number
 from formc.runtime.core.steps cimport PASS, Step
 from formc.runtime.core.terms cimport (
@@ -15,13 +18,10 @@ from formc.runtime.core.terms cimport (
 from formc.runtime.flint.integers cimport flint
 from formc.runtime.matching.matcher cimport Matcher
 
-from struct import pack
-
 from formc.runtime.errors import StatementError
 
 # Which of less, equal and greater make a comparison true, as bits.
-OUTCOMES = {"<": 1, "==": 2, "<=": 3, ">": 4, "!=": 5, ">=": 6}
-PLACES = {"v": IN_COMPONENTS, "d": IN_DOTS, "f": IN_TENSORS}
+cdef dict OUTCOMES = {"<": 1, "==": 2, "<=": 3, ">": 4, "!=": 5, ">=": 6}
 
 
 cdef class Quantity:
@@ -55,6 +55,14 @@ cdef class Value(Quantity):
         return 0
 
 
+cdef class Constant(Quantity):
+    cdef long value
+
+    cdef int measure(self, Term* term, Number* value, Worker w) except -1 nogil:
+        value.num = self.value
+        return 0
+
+
 cdef class Coefficient(Quantity):
     def __init__(self, _, chain):
         chain.sees_coefficients = True
@@ -75,28 +83,39 @@ cdef struct Weight:
 
 
 cdef class Count(Quantity):
-    cdef bytes packed
-    cdef Span weights
+    cdef Weight* rows
+    cdef size_t count, capacity
 
-    def __init__(self, weights, chain):
-        environment = chain.environment
-        rows = []
-        for target, weight, places, functions in weights:
-            if target.kind == "dot":
-                rows.append((DOT, *[value_of(environment.simple_argument(part)) for part in target.parts], weight))
-                continue
-            argument = environment.simple_argument(target)
-            rows.append((OBJECT, argument, sum([PLACES[place] for place in set(places)]), weight))
-            rows += [(IN_FUNCTION, environment.function_code(rank), argument, weight) for rank in functions]
-        if any([abs(row[3]) >= 1 << 31 for row in rows]):
+    def __dealloc__(self):
+        free(self.rows)
+
+    cdef int add(self, word kind, word first, word second, weight) except -1:
+        if not -0x7FFFFFFF <= weight <= 0x7FFFFFFF:
             raise StatementError("A weight in count is too large")
-        self.packed = b"".join([pack("4i", *row) for row in rows])
-        self.weights = span_of(self.packed)
+        reserve(&self.rows, &self.capacity, self.count + 1, sizeof(Weight))
+        self.rows[self.count] = Weight(kind, first, second, weight)
+        self.count += 1
+        return 0
+
+    cdef int add_weight(self, tuple fields, Environment environment) except -1:
+        cdef word argument, places = 0
+        cdef Py_UCS4 place
+        target, weight, letters, functions = fields[0], fields[1], fields[2], fields[3]
+        if (<tuple>target)[0] == "dot":
+            first, second = [value_of(environment.simple_argument(vector)) for vector in target[2]]
+            return self.add(DOT, first, second, weight)
+        argument = environment.simple_argument(target)
+        for place in <str>letters:
+            places |= IN_COMPONENTS if place == "v" else IN_DOTS if place == "d" else IN_TENSORS
+        self.add(OBJECT, argument, places, weight)
+        for rank in functions:
+            self.add(IN_FUNCTION, environment.function_code(rank), argument, weight)
+        return 0
 
     cdef int measure(self, Term* term, Number* value, Worker w) except -1 nogil:
-        cdef const Weight* row = <const Weight*>self.weights.start
+        cdef const Weight* row = self.rows
         cdef long total = 0
-        while row < <const Weight*>self.weights.end:
+        while row < self.rows + self.count:
             if row.kind == OBJECT:
                 total += row.weight * count_object(term, row.first, row.second)
             elif row.kind == DOT:
@@ -106,6 +125,13 @@ cdef class Count(Quantity):
             row += 1
         value.num = total
         return 0
+
+
+cdef Count make_count(weights, Environment environment):
+    cdef Count count = Count.__new__(Count)
+    for weight in weights:
+        count.add_weight(<tuple>weight, environment)
+    return count
 
 
 cdef class Matches(Quantity):
@@ -120,12 +146,17 @@ cdef class Matches(Quantity):
         return 0
 
 
+cdef bytes packed_words(values):
+    cdef word value
+    return b"".join([(<char*>&value)[:sizeof(word)] for value in values])
+
+
 cdef class InExpression(Quantity):
     cdef bytes packed
     cdef Span ranks
 
     def __init__(self, ranks, chain):
-        self.packed = pack(f"{len(ranks)}i", *ranks)
+        self.packed = packed_words(ranks)
         self.ranks = span_of(self.packed)
 
     cdef int holds(self, Term* term, Worker w) except -1 nogil:
@@ -184,13 +215,13 @@ cdef class Occurs(Quantity):
         names = [chain.environment.simple_argument(node) for node in nodes if node.kind != "dot"]
         if not all(names):
             raise StatementError("Illegal object in occurs")
-        self.packed = pack(f"{len(names)}i", *names)
+        self.packed = packed_words(names)
         self.names = span_of(self.packed)
-        self.dots = Count([(node, 1, "", ()) for node in nodes if node.kind == "dot"], chain)
+        self.dots = make_count([(node, 1, "", ()) for node in nodes if node.kind == "dot"], chain.environment)
 
     cdef int holds(self, Term* term, Worker w) except -1 nogil:
-        cdef const Weight* row = <const Weight*>self.dots.weights.start
-        while row < <const Weight*>self.dots.weights.end:
+        cdef const Weight* row = self.dots.rows
+        while row < self.dots.rows + self.dots.count:
             if count_dot(term, row.first, row.second):
                 return True
             row += 1
@@ -266,30 +297,47 @@ cdef class Connective(Quantity):
         return self.either if self.left.holds(term, w) == self.either else self.right.holds(term, w)
 
 
-LEAVES = {
-    "value": Value, "coefficient": Coefficient, "count": Count, "match": Matches, "expression": InExpression,
-    "occurs": Occurs, "flag": Flag, "library": Asked,
+cdef dict LEAVES = {
+    "value": Value, "coefficient": Coefficient, "match": Matches, "expression": InExpression, "occurs": Occurs,
+    "flag": Flag, "library": Asked,
 }
 
 
-cdef Quantity make_quantity(condition, chain):
-    cdef Connective connective
+cdef Quantity make_leaf(str kind, value, chain):
+    cdef Constant constant
+    if kind == "count":
+        return make_count(value, chain.environment)
+    if kind != "value" or (<tuple>value)[0] != "number" or not -0x7FFFFFFF <= (<tuple>value)[1] <= 0x7FFFFFFF:
+        return LEAVES[kind](value, chain)
+    constant = Constant.__new__(Constant)
+    constant.value = (<tuple>value)[1]
+    return constant
+
+
+cdef Comparison make_comparison(str kind, tuple left, tuple right, chain):
     cdef Comparison comparison
-    if condition.kind in LEAVES:
-        return LEAVES[condition.kind](condition.value, chain)
-    left, right = condition.parts
-    if condition.kind not in OUTCOMES:
-        connective = Connective()
-        connective.left, connective.right = make_quantity(left, chain), make_quantity(right, chain)
-        connective.either = condition.kind == "||"
-        connective.needs = connective.left.needs & (connective.right.needs if connective.either else ~<uint64_t>0)
-        return connective
-    if right.kind == "multipleof":
+    if right[0] == "multipleof":
         comparison = Multiple()
-        comparison.right = Value(("number", right.value, ()), chain)
+        comparison.left, comparison.right = make_quantity(left, chain), Value(("number", right[1], ()), chain)
+    elif left[0] == right[0] == "value" and kind in ("==", "!="):
+        comparison = Equality.__new__(Equality)
+        comparison.left, comparison.right = Value(left[1], chain), Value(right[1], chain)
     else:
-        exact = left.kind == right.kind == "value" and condition.kind in ("==", "!=")
-        comparison = Equality() if exact else Comparison()
-        comparison.right = make_quantity(right, chain)
-    comparison.left, comparison.outcomes = make_quantity(left, chain), OUTCOMES[condition.kind]
+        comparison = Comparison.__new__(Comparison)
+        comparison.left, comparison.right = make_quantity(left, chain), make_quantity(right, chain)
+    comparison.outcomes = OUTCOMES[kind]
     return comparison
+
+
+cdef Quantity make_quantity(condition, chain):
+    cdef str kind = (<tuple>condition)[0]
+    cdef tuple parts = (<tuple>condition)[2]
+    if not parts:
+        return make_leaf(kind, (<tuple>condition)[1], chain)
+    if kind in OUTCOMES:
+        return make_comparison(kind, <tuple>parts[0], <tuple>parts[1], chain)
+    cdef Connective connective = Connective.__new__(Connective)
+    connective.left, connective.right = make_quantity(parts[0], chain), make_quantity(parts[1], chain)
+    connective.either = kind == "||"
+    connective.needs = connective.left.needs & (connective.right.needs if connective.either else ~<uint64_t>0)
+    return connective

@@ -18,7 +18,8 @@ cdef class If(Step):
 
     def prepare(self, action, chain):
         following = self.following
-        self.lead_to(chain.link(action.otherwise, following))
+        if action.otherwise:
+            self.lead_to(chain.link(action.otherwise, following))
         self.branch_to(chain.link(action.body, following))
         self.condition = make_quantity(action.condition, chain)
         self.needs = self.condition.needs

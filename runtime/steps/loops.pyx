@@ -7,7 +7,7 @@ round wait on a heap stack instead, so a loop may go any number of rounds.
 from libc.string cimport memset
 
 from formc.runtime.algebra.formulas cimport Formula
-from formc.runtime.core.blocks cimport Block, Reader, advance, block_append, block_free, block_term, open_blocks
+from formc.runtime.core.blocks cimport Block, block_append, block_free, block_term
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.numbers cimport number_clear
 from formc.runtime.core.queue cimport queue_add, queue_drain
@@ -15,6 +15,7 @@ from formc.runtime.core.sorter cimport sorter_free, sorter_reset
 from formc.runtime.core.steps cimport BRANCH, CONSUMED, PASS, Step, feed
 from formc.runtime.core.terms cimport Term
 from formc.runtime.core.worker cimport Worker, put, put_integer_argument, put_words
+from formc.runtime.parallel.outbox cimport give_term, give_terms, may_give
 from formc.runtime.steps.conditions cimport Quantity, make_quantity
 
 cdef enum:
@@ -32,6 +33,8 @@ cdef class Back(Step):
 
     cdef int go_back(self, Term* term, Worker w) except -1 nogil:
         cdef char here
+        if may_give(w) and give_term(term, self.branch, w):
+            return CONSUMED
         if self.draining:
             self.put_aside(term, w)
         elif self.depth > FREE_DEPTH and (w.free_order or &here < w.stack_floor + STACK_RESERVE):
@@ -84,7 +87,7 @@ cdef class EndRepeat(Back):
         term.changed = self.level
         if self.pause:
             self.pause -= 1
-        elif self.combines and w.free_order and self.held.block.used < MOST_HELD_WORDS:
+        elif self.combines and w.free_order and self.held.block.used < min(<size_t>MOST_HELD_WORDS, w.allowance // 32):
             return self.hold(term)
         return self.go_back(term, w)
 
@@ -99,7 +102,8 @@ cdef class EndRepeat(Back):
 
     cdef int flush(self, Worker w) except -1 nogil:
         cdef Block terms
-        cdef Reader reader
+        cdef Term term
+        cdef size_t position
         while self.held.block.count:
             queue_drain(&self.queue, &self.held)
             terms = self.held.block
@@ -107,11 +111,15 @@ cdef class EndRepeat(Back):
             memset(&self.held.block, 0, sizeof(Block))
             sorter_reset(&self.held)
             try:
-                open_blocks(&reader, &terms)
-                while advance(&reader):
-                    if reader.term.coefficient.num != 0:
-                        reader.term.changed = self.level
-                        feed(self.branch, &reader.term, w)
+                position = 0
+                while position < terms.count:
+                    block_term(&terms, position, &term)
+                    position += 1
+                    if term.coefficient.num != 0:
+                        term.changed = self.level
+                        feed(self.branch, &term, w)
+                    if may_give(w):
+                        position += give_terms(&terms, position, self.branch, self.level, w)
             finally:
                 block_free(&terms)
         return 0

@@ -5,8 +5,7 @@ The compiler gives a recurring statement the same IR again, so a node is known b
 
 from __future__ import annotations
 
-from typing import Any
-
+from formc.hints import Any
 from formc.runtime.algebra.formulas import Formula
 
 _MOST_REMEMBERED = 50_000

@@ -80,9 +80,10 @@ cdef class Share(Step):
     cdef int work_out(self, Term* head, Worker w) except -1 nogil:
         head.mask = mask_of(head.body, head.end)
         sorter_reset(&self.end.kept)
-        self.end.is_keeping = True
+        cdef bint has_colleagues = w.has_colleagues
+        self.end.is_keeping, w.has_colleagues = True, False
         feed(self.next, head, w)
-        self.end.is_keeping = False
+        self.end.is_keeping, w.has_colleagues = False, has_colleagues
         sorter_finish(&self.end.kept, w.environment.sort_mode)
         self.has_result = self.is_allowed = self.nothing_saw_the_rest(w)
         return self.has_result

@@ -1,0 +1,99 @@
+"""The steps that all workers take together: dealing a batch, and sorting."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+from typing import Any
+
+from formc.parallel import tuning
+from formc.parallel.member import Member
+from formc.parallel.post import LEADER, Message
+from formc.runtime.core.blocks import Terms
+from formc.runtime.expressions.exchange import choose_splitters
+
+_SAMPLES = 4096  # of all workers together, unless that leaves each fewer than
+_FEWEST_SAMPLES = 64
+_LONGEST_BACKLOG = 8  # pieces that wait for a thread
+_TOLERATED_IMBALANCE = 1.25
+
+
+def _agree(member: Member, data: Any, terms: Any, decide: Callable[[list[Message]], tuple[Any, Any]]) -> Message:
+    """Each says something, and the leader decides for all."""
+    member.send(LEADER, "vote", data, terms)
+    if member.number == LEADER:
+        votes = [member.receive(("vote",)) for _ in range(member.post.size)]
+        member.tell_all("verdict", *decide(sorted(votes, key=lambda vote: vote.sender)))
+    return member.receive(("verdict",))
+
+
+def _exchange(member: Member, pieces: Iterable[tuple[int, Any]], take: Callable[[Any], None], is_spread: bool) -> None:
+    """Send each piece to its worker, and take those of the others. Unless `is_spread`, only the leader gets any."""
+    senders = len(member.others) if is_spread or member.number == LEADER else 0
+
+    def take_piece(message: Message) -> None:
+        nonlocal senders
+        if message.terms is None:
+            senders -= 1
+        else:
+            take(message.terms)
+
+    for receiver, terms in pieces:
+        member.send(receiver, "piece", None, terms)
+        while (message := member.poll(("piece",))) or member.post.backlog(receiver) > _LONGEST_BACKLOG:
+            if message or (message := member.poll(("piece",), 0.001)):
+                take_piece(message)
+    if is_spread:
+        member.announce("piece")
+    elif member.number != LEADER:
+        member.send(LEADER, "piece")
+    while senders:
+        take_piece(member.receive(("piece",)))
+
+
+def sort_together(member: Member, collector: Any, bracketing: Any) -> Any:
+    """This worker's share of the result: one range of keys. A short result is all the leader's."""
+    worker, size = member.worker, member.post.size
+
+    def choose(votes: list[Message]) -> tuple[bool, Any]:
+        if sum(vote.data for vote in votes) < tuning.FEWEST_SPREAD_TERMS:
+            return False, Terms()
+        return True, choose_splitters([(vote.terms, vote.data) for vote in votes], size, worker)
+
+    sample = collector.sample(max(_SAMPLES // size, _FEWEST_SAMPLES), bracketing, worker)
+    verdict = _agree(member, collector.held, sample, choose)
+    pieces = collector.deal(verdict.terms, member.number, bracketing, worker)
+    _exchange(member, pieces, lambda terms: collector.receive(terms, worker), verdict.data)
+    return collector.finish(bracketing, worker)
+
+
+def deal_batch(member: Member, batch: Any) -> list[Any]:
+    """The held terms that are this worker's to multiply out.
+
+    Terms that can meet should be with one worker, or their products are made twice. Where that would leave one
+    with most of the work, each gets an equal stretch of them, as neighbours meet more often than others.
+    """
+    worker, size = member.worker, member.post.size
+
+    def choose(votes: list[Message]) -> tuple[Any, None]:
+        weights = [sum(column) for column in zip(*(vote.data[1] for vote in votes), strict=True)]
+        return (_owners_of_buckets(weights, size), [vote.data[0] for vote in votes]), None
+
+    owners, counts = _agree(member, (batch.count, batch.weights(worker)), None, choose).data
+    first = sum(counts[: member.number])
+    bounds = [min(max(sum(counts) * part // size - first, 0), counts[member.number]) for part in range(size + 1)]
+    parts = batch.deal(owners, [0 if owners else stop - start for start, stop in pairwise(bounds)], worker)
+    own = [parts[member.number]]
+    _exchange(member, ((other, parts[other]) for other in member.others if parts[other]), own.append, True)
+    return own
+
+
+def _owners_of_buckets(weights: list[int], size: int) -> list[int]:
+    """Heaviest first, each to the worker that has least. Empty if no even split comes of it."""
+    owners = [0] * len(weights)
+    loads = [(0, number) for number in range(size)]
+    for bucket in sorted(filter(weights.__getitem__, range(len(weights))), key=weights.__getitem__, reverse=True):
+        load, owners[bucket] = loads[0]
+        heapq.heapreplace(loads, (load + weights[bucket], owners[bucket]))
+    return owners if max(loads)[0] * size <= _TOLERATED_IMBALANCE * sum(weights) else []

@@ -1,0 +1,21 @@
+"""When sharing work pays. FORMC_TEST_PARALLEL=1 shares all that can be shared, however small, for tests."""
+
+from __future__ import annotations
+
+import os
+
+IS_FORCED = os.environ.get("FORMC_TEST_PARALLEL") == "1"
+
+# Seconds
+ALONE = 0.0 if IS_FORCED else 0.002  # that a module runs before the followers are called in
+BETWEEN_PAUSES = 0.0 if IS_FORCED else 0.0004  # while requests can only be seen at a pause
+SMALLEST_GIFT = 0.0 if IS_FORCED else 0.0003  # of work
+BETWEEN_OPENINGS = 0.0002 if IS_FORCED else 0.001  # of the outbox, so that a term that cannot be split stays put
+LONGEST_OPENING = 0.0 if IS_FORCED else 0.002
+BEFORE_ASKING_ANOTHER = 0.005
+
+SHORTEST_INTERVAL = 2 if IS_FORCED else 32  # checks between two pauses
+LONGEST_INTERVAL = 1 << 15
+FEWEST_SPREAD_TERMS = 1 if IS_FORCED else 2000  # a shorter result goes to the leader
+FEWEST_BATCH_PRODUCTS = 1 if IS_FORCED else 100_000  # a smaller batch is flushed where it is
+MOST_GIVEN_TERMS = 1 << 20

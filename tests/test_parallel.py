@@ -1,0 +1,160 @@
+"""Threads and ranks print what one worker prints, and a fault in any of them ends the job."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from running import FORMC, PROGRAMS, recorded_programs, run, run_in_copy
+
+MPIEXEC = str(Path(sys.executable).with_name("mpiexec"))
+FORCED = {"FORMC_TEST_PARALLEL": "1", "FORMC_TEST_BLOCK_TERMS": "7", "FORMC_TEST_CHUNK": "1000"}
+OWN_PROGRAMS = sorted((PROGRAMS / "parallel").glob("*.frm"))
+
+ENDLESS = """
+Symbols a,b,c,d,e,f,g,h;
+Local F = (a+b+c+d+e+f+g+h)^8;
+.sort
+#message started
+#do round = 1,100000
+id a = a+b+c+d;
+.sort
+id a = a-b-c-d;
+.sort
+#enddo
+.end
+"""
+
+
+def command(ranks=1, threads=1, *options):
+    launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
+    return [*launcher, *FORMC, f"-w{threads}", *options]
+
+
+def name_of(program):
+    return f"{program.parent.name}/{program.stem}"
+
+
+@pytest.fixture
+def forced(monkeypatch):
+    for name, value in FORCED.items():
+        monkeypatch.setenv(name, value)
+
+
+def check(program, workers):
+    assert run_in_copy(workers, program) == program.with_suffix(".out").read_text("latin-1")
+
+
+def run_text(text, folder, workers):
+    (folder / "a.frm").write_text(text)
+    return run([*workers, "-q", "a.frm"], folder)
+
+
+@pytest.mark.parametrize(
+    ("number", "program"), list(enumerate(recorded_programs())), ids=lambda value: str(value)[-30:]
+)
+def test_recorded_programs_with_threads_or_ranks(number, program, forced):
+    crews = [(1, 2), (1, 3), (2, 1), (1, 4), (1, 2), (3, 1), (1, 3), (4, 1)]
+    check(program, command(*crews[number % len(crews)], "--tier", "generic"))
+
+
+@pytest.mark.parametrize("crew", [(1, 2), (1, 3), (1, 4), (2, 1), (3, 1), (4, 1), (2, 2)], ids=str)
+@pytest.mark.parametrize("program", OWN_PROGRAMS, ids=name_of)
+def test_every_crew(program, crew, forced):
+    check(program, command(*crew, "--tier", "generic"))
+
+
+@pytest.mark.parametrize("crew", [(1, 3), (2, 2)], ids=str)
+@pytest.mark.parametrize("program", OWN_PROGRAMS, ids=name_of)
+def test_with_kernels_and_a_tiny_budget(program, crew, forced, warm_cache):
+    check(program, command(*crew, "--tier", "compiled", "--memory", "200K"))
+
+
+@pytest.mark.parametrize("crew", [(1, 2), (2, 1)], ids=str)
+@pytest.mark.parametrize("program", OWN_PROGRAMS, ids=name_of)
+def test_as_users_run_it(program, crew):
+    check(program, command(*crew))
+
+
+def test_effects_happen_once(tmp_path, forced):
+    text = """
+    Symbols x,y;
+    Local F = (x+y)^9;
+    .sort
+    #system echo once >> shell.txt
+    #append <written.txt>
+    #write <written.txt> "%e",F
+    #close <written.txt>
+    #message once
+    .end
+    """
+    result = run_text(text, tmp_path, command(3, 2))
+    assert (result.returncode, result.stdout.count("~~~once"), result.stderr) == (0, 1, "")
+    assert (tmp_path / "shell.txt").read_text() == "once\n"
+    assert (tmp_path / "written.txt").read_text().count("x^9") == 1
+
+
+@pytest.mark.parametrize("crew", [(1, 3), (3, 1)], ids=str)
+@pytest.mark.parametrize("bad", [1, 150, 300])
+def test_an_error_on_one_worker_is_reported_once(bad, crew, tmp_path, forced):
+    text = f"Symbol k;\nCFunction f;\nLocal F = sum_(k,1,300,f(k));\n.sort\nid f(k?) = 1/(k-{bad});\n.end\n"
+    result = run_text(text, tmp_path, command(*crew))
+    said = result.stdout + result.stderr
+    assert result.returncode == 1
+    assert said.count("Division by zero") == 1
+    assert "a.frm Line 5" in said and f"f({bad})" in said
+
+
+@pytest.mark.parametrize("option", ["-v", "--nonsense", "missing.frm"])
+def test_only_the_first_rank_speaks(option, tmp_path):
+    serial, parallel = (run([*command(ranks), "-q", option], tmp_path) for ranks in (1, 3))
+    assert (parallel.returncode, parallel.stdout, parallel.stderr) == (serial.returncode, serial.stdout, serial.stderr)
+
+
+def test_a_serial_run_does_not_load_mpi(tmp_path):
+    (tmp_path / "a.frm").write_text("Symbol x;\nLocal F = x;\n.end\n")
+    result = run([sys.executable, "-X", "importtime", "-m", "formc", "-w2", "-q", "a.frm"], tmp_path)
+    assert "formc.parallel.crew" in result.stderr and "mpi4py" not in result.stderr
+
+
+def started(workers, folder):
+    (folder / "a.frm").write_text("Off Statistics;" + ENDLESS)
+    job = subprocess.Popen(
+        [*workers, "-q", "a.frm"],
+        cwd=folder,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    assert job.stdout.readline() == "~~~started\n"
+    time.sleep(0.5)
+    return job
+
+
+def descendants(pid):
+    children = [
+        int(child) for path in Path(f"/proc/{pid}/task").glob("*/children") for child in path.read_text().split()
+    ]
+    return [process for child in children for process in (child, *descendants(child))]
+
+
+@pytest.mark.parametrize("crew", [(1, 2), (2, 2)], ids=str)
+def test_an_interrupt_ends_the_job(crew, tmp_path):
+    with started(command(*crew), tmp_path) as job:
+        job.send_signal(signal.SIGINT)
+        said = job.communicate(timeout=60)[0]
+    assert job.returncode != 0
+    assert said.count("interrupted") == 1 and "Traceback" not in said
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it finds the ranks through /proc")
+def test_a_killed_rank_ends_the_job(tmp_path):
+    with started(command(3), tmp_path) as job:
+        os.kill(descendants(job.pid)[-1], signal.SIGKILL)
+        said = job.communicate(timeout=60)[0]
+    assert job.returncode != 0 and "Traceback" not in said
