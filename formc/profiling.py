@@ -12,6 +12,7 @@ from formc.transpiler.source import Location
 MOST_ROWS = 20
 LEAST_SHARE = 0.002
 WIDEST_TEXT = 60
+STANDING_IN = ("Share", "Memo")  # steps that do the work of the statements that they lead to
 
 Place = tuple[str, str]  # a statement's file and line, and its text
 
@@ -38,12 +39,10 @@ def readings_of(meter: Any) -> Readings:
     reading, sorting, rows = meter.readings()
     found: dict[int, tuple[Place, Usage]] = {}
     for step, seconds, arrivals, growth, compiled in rows:
-        statement = step.statement
-        if statement is None:
-            # A Share does the work of the statement that it leads to. The others end bodies, and add terms up.
-            if type(step).__name__ != "Share" or (statement := step.following.statement) is None:
-                sorting += seconds
-                continue
+        if (statement := _statement_of(step)) is None:
+            sorting += seconds
+            continue
+        if statement is not step.statement:
             arrivals = growth = 0
         place, known = found.get(id(statement), ((str(statement.location), statement.text), Usage()))
         # A statement may have several steps, which the same terms pass.
@@ -51,6 +50,13 @@ def readings_of(meter: Any) -> Readings:
         terms_out = terms_in + known.terms_out - known.terms_in + growth
         found[id(statement)] = place, Usage(known.seconds + seconds, terms_in, terms_out, known.extra + compiled)
     return Readings(reading, sorting, list(found.values()))
+
+
+def _statement_of(step: Any) -> Any:
+    """None for a step that ends a body, where terms are added up."""
+    while step.statement is None and type(step).__name__ in STANDING_IN:
+        step = step.following
+    return step.statement
 
 
 class Profile:
