@@ -14,7 +14,7 @@ from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport Number, fits_small, integer_from_python, number_clear, small_number
 from formc.runtime.core.steps cimport Evaluator
 from formc.runtime.core.terms cimport (
-    DELTA, DENOMINATOR, NUMBER, PENDING, POWER, argument_end, factor_end, function_rank, read_integer,
+    DELTA, DENOMINATOR, NUMBER, PENDING, POWER, Term, argument_end, factor_end, function_rank, read_integer,
 )
 from formc.runtime.core.worker cimport check_limits, put, put_number, put_number_argument, put_power, put_symbol
 from formc.runtime.expressions.expression cimport Expression
@@ -337,6 +337,8 @@ cdef class Builder:
         cdef word* start = w.top
         cdef size_t sorters = w.sorters_in_use
         cdef long nesting = w.nesting
+        cdef const Term* term = w.term
+        cdef void* step = w.step
         cdef bint ignores_limits = w.ignores_limits, free_order = w.free_order
         if not part.constant or not as_argument and is_sum(part):
             return 0
@@ -349,7 +351,7 @@ cdef class Builder:
         except RunError:  # it is the user's fault only if a term ever gets here
             while w.sorters_in_use > sorters:
                 w.return_sorter()
-            w.top, w.nesting, w.ignores_limits = start, nesting, ignores_limits
+            w.top, w.nesting, w.ignores_limits, w.term, w.step = start, nesting, ignores_limits, term, step
             part.constant = False
             return 0
         finally:
