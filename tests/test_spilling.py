@@ -32,9 +32,14 @@ B x;
 .sort
 Hide F;
 L G = F[x]*(1+e) - F[x^2] + H;
+L Many = (1+a+b+c+x)^12;
 G Kept = F - F[1];
 .sort
 id c = c + x;
+B a,b,c;
+.sort
+Drop G,H,Many;
+G Found = sum_(e,0,13,Many[a^e*b^2*c] - Many[c^e]*(1+d) + G[a*b^e]) + Many[x] + Many[1] + firstbracket_(Many);
 B a,x;
 .sort
 Keep Brackets;
@@ -49,7 +54,7 @@ Save big.sav;
 .clear
 Off Statistics; S x,d,c,b,a; CF f;
 Load big.sav;
-L R = Kept;
+L R = Kept + Found;
 id f(?y) = 2;
 B a;
 Print;

@@ -6,23 +6,29 @@ from libc.string cimport memcpy, memset
 from formc.runtime.algebra.expansion cimport collapse_to_argument, collapse_without_limits, put_blocks
 from formc.runtime.algebra.powers cimport put_raised
 from formc.runtime.algebra.summands cimport put_polynomial_argument
-from formc.runtime.core.blocks cimport Reader, advance, block_free, close_reader, open_argument
+from formc.runtime.core.blocks cimport Reader, advance, block_free, close_reader, open_argument, open_blocks
 from formc.runtime.core.environment cimport Dollar, FunctionInfo
 from formc.runtime.core.memory cimport add_overflows, fail, multiply_overflows, reserve
 from formc.runtime.core.numbers cimport Number, fits_small, small_number
 from formc.runtime.core.sorter cimport sorter_find
 from formc.runtime.core.steps cimport STAYS, Evaluator
 from formc.runtime.core.terms cimport (
-    DELTA, FUNCTION, INTEGER, PENDING, POWER, SYMBOLS, TENSOR, argument_end, function_rank,
+    DELTA, FUNCTION, INTEGER, PENDING, POWER, SYMBOLS, TENSOR, Term, argument_end, function_rank,
     is_single_term, read_integer, simple, tag_of, value_of,
 )
 from formc.runtime.core.worker cimport (
-    check_limits, close_composite, close_factor, close_term, move_down, open_factor, open_term, put,
-    put_integer_argument, put_number, put_power, put_symbol, put_words,
+    check_limits, close_composite, close_factor, close_sum, close_term, move_down, open_factor, open_sum, open_term,
+    put, put_integer_argument, put_number, put_power, put_symbol, put_words,
 )
-from formc.runtime.expressions.expression cimport Expression
-from formc.runtime.expressions.slices cimport open_bracket
+from formc.runtime.expressions.expression cimport BracketIndex, Expression
+from formc.runtime.expressions.slices cimport (
+    Stretch, close_bracket, may_index, open_bracket, search_bracket, slice_length,
+)
 from formc.runtime.spilling.packing cimport block_bytes
+
+# The `value` of a BRACKET: how it finds its brackets.
+cdef enum:
+    UNDECIDED, INDEXED, SEARCHED
 
 
 cdef void release(Part* part) noexcept nogil:
@@ -176,33 +182,66 @@ cdef int put_indirect(Part* part, const Span* bindings, Worker w) except -1 nogi
     return finish_function(function, w)
 
 
+cdef int put_kept_bracket(Part* part, size_t entry, Stretch bracket, Worker w) except -1 nogil:
+    """The part's `integer` counts the bytes of its copies."""
+    cdef Block** contents = cache_entry(part, entry)
+    if contents[0] == NULL:
+        contents[0] = open_bracket(<Expression>part.source, bracket, <size_t>part.integer < w.allowance // 8, w)
+        part.integer += block_bytes(contents[0]) if contents[0].keeper == NULL else 0
+    put_blocks(w, contents[0], 1)
+    return 0
+
+
+cdef int put_indexed_bracket(Part* part, const Term* outside, word* start, Worker w) except -1 nogil:
+    cdef const BracketIndex* index = (<Expression>part.source).brackets(w)
+    cdef long position = sorter_find(&index.outsides, outside.body, outside.end)
+    w.top = start
+    if position < 0:
+        put_blocks(w, NULL, 1)
+        return 0
+    return put_kept_bracket(part, 2 * position, Stretch(index.starts[position], index.starts[position + 1]), w)
+
+
+cdef int put_searched_bracket(Part* part, const Term* outside, word* start, Worker w) except -1 nogil:
+    """Of very many brackets none is kept if it is short: that becomes a raw sum. The others take the odd entries."""
+    cdef Stretch bracket
+    cdef Reader reader
+    cdef word* inner
+    cdef bint is_found = search_bracket(<Expression>part.source, outside, &bracket, w)
+    w.top = start
+    if bracket.stop - bracket.start > part.slot:
+        return put_kept_bracket(part, 2 * (bracket.start // part.slot) + 1, bracket, w)
+    cdef Block* contents = open_bracket(<Expression>part.source, bracket, True, w) if is_found else NULL
+    open_sum(w)
+    open_blocks(&reader, contents)
+    while advance(&reader):
+        inner = open_term(w)
+        put_words(w, reader.term.body, reader.term.end)
+        close_term(w, inner, &reader.term.coefficient)
+    close_bracket(contents)
+    return close_sum(w, start)
+
+
 cdef int put_bracket(Part* part, const Span* bindings, Worker w) except -1 nogil:
     cdef word* key = w.top
     cdef Reader reader
-    cdef long position = -1
-    cdef Block** contents
     put_part(part.parts, bindings, w)
     collapse_without_limits(key, w)
     if key[0] != simple(INTEGER, 0) and not is_single_term(key):
         return fail("What stands outside a bracket must be a single term")
-    if (<Expression>part.source).bracketing is None:
+    if (<Expression>part.source).bracketing is None or key[0] == simple(INTEGER, 0):
         w.top = key
         put_blocks(w, (<Expression>part.source).terms(w) if key[0] == simple(INTEGER, 1) else NULL, 1)
         return 0
+    if part.value == UNDECIDED:
+        part.value = INDEXED if may_index(<Expression>part.source, w) else SEARCHED
+        part.slot = <word>slice_length(w)  # the most terms in a short bracket
     open_argument(&reader, key)
-    if advance(&reader):
-        position = sorter_find(&(<Expression>part.source).brackets(w).outsides, reader.term.body, reader.term.end)
-        close_reader(&reader)
-    w.top = key
-    if position < 0:
-        put_blocks(w, NULL, 1)
-        return 0
-    contents = cache_entry(part, position)
-    if contents[0] == NULL:
-        contents[0] = open_bracket(<Expression>part.source, position, <size_t>part.integer < w.allowance // 8, w)
-        part.integer += block_bytes(contents[0]) if contents[0].keeper == NULL else 0  # of all its copies
-    put_blocks(w, contents[0], 1)
-    return 0
+    advance(&reader)
+    close_reader(&reader)
+    if part.value == SEARCHED and w.free_order and not w.environment.has_dummies:  # else a raw sum would differ
+        return put_searched_bracket(part, &reader.term, key, w)
+    return put_indexed_bracket(part, &reader.term, key, w)
 
 
 cdef inline void put_pending(Part* part, const Span* bindings, word power, Worker w) noexcept nogil:

@@ -6,10 +6,12 @@ from libc.stdint cimport uint32_t
 from formc.runtime.core.blocks cimport Block, Record, block_term
 from formc.runtime.core.memory cimport prefetch
 from formc.runtime.core.numbers cimport small_number
-from formc.runtime.core.terms cimport Span, Term
+from formc.runtime.core.terms cimport NONCOMMUTING, Span, Term
 from formc.runtime.core.worker cimport Worker
 from formc.runtime.expressions.brackets cimport Bracketing
 
+cdef enum:
+    BRACKET_MARK = NONCOMMUTING | (1 << 26)  # the code of a factor that sorts after every real one
 
 # The term's own body, or words that this appends to the scratch stack.
 cdef Span form_of(const Term* term, Bracketing bracketing, Worker w) noexcept nogil

@@ -7,11 +7,9 @@ from formc.runtime.core.blocks cimport block_adopt, block_free
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.order cimport compare_terms
 from formc.runtime.core.sorting cimport Keys, keys_add, keys_free, keys_sort, sort_positions
-from formc.runtime.core.terms cimport NONCOMMUTING
 from formc.runtime.core.worker cimport check_limits, close_factor, open_factor
 
 cdef enum:
-    BRACKET_MARK = NONCOMMUTING | (1 << 26)  # sorts after every real factor
     FEW_TERMS = 64
 
 

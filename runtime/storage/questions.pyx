@@ -6,7 +6,7 @@ n is the rank of F, or -1 minus the number of a $-variable.
 
 from libc.stdlib cimport free
 
-from formc.runtime.core.blocks cimport Reader, advance, block_term, close_reader, open_argument, open_blocks
+from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument, open_blocks
 from formc.runtime.core.environment cimport Environment
 from formc.runtime.core.memory cimport reserve, word
 from formc.runtime.core.numbers cimport Number, small_number
@@ -14,7 +14,7 @@ from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
     INTEGER, SYMBOL, Span, Term, contents, factor_end, simple, tag_of, term_weight, value_of,
 )
-from formc.runtime.core.worker cimport Worker, put_number, put_term, put_words
+from formc.runtime.core.worker cimport Worker, put_number, put_term
 from formc.runtime.expressions.expression cimport BracketIndex, Expression
 
 from formc.runtime.errors import RunError
@@ -136,10 +136,13 @@ cdef class FirstTerm(Question):
 
 cdef class FirstBracket(Question):
     cdef int answer_for(self, Expression expression, Worker w) except -1 nogil:
-        cdef Term outside
-        if expression.brackets(w).outsides.block.count:
-            block_term(&expression.brackets(w).outsides.block, 0, &outside)
-            put_words(w, outside.body, outside.end)
+        cdef Reader reader
+        cdef Span outside, inside
+        open_blocks(&reader, expression.terms(w) if expression.bracketing is not None else NULL)
+        if advance(&reader):
+            expression.bracketing.divide(&reader.term, expression.polyfun, w.top, &outside, &inside)
+            w.top = <word*>outside.end
+        close_reader(&reader)
         return REPLACES_FUNCTION
 
 
