@@ -45,8 +45,7 @@ class Budget:
     def equip(self, worker: Any) -> None:
         """Put the worker under this budget, and under no other."""
         worker.budget, worker.allowance = self.store, self.allowance
-        if hasattr(worker, "limit_scratch"):
-            worker.limit_scratch(self.ceiling)
+        worker.limit_scratch(self.ceiling)
         others = [each for each in worker.listeners if not isinstance(getattr(each, "__self__", None), Budget)]
         worker.listeners[:] = [*others, self._look]
 

@@ -8,7 +8,7 @@
 from formc.runtime.algebra.dummies cimport Reserved, highest_dummy, renumber_dummies
 from formc.runtime.algebra.expansion cimport emit, put_blocks
 from formc.runtime.algebra.formulas cimport Formula
-from formc.runtime.core.blocks cimport Block, Reader, advance, block_term, open_blocks
+from formc.runtime.core.blocks cimport Block, Reader, advance, open_blocks
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step, feed
@@ -17,7 +17,7 @@ from formc.runtime.core.worker cimport Worker, put_term, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
 from formc.runtime.expressions.collector cimport Collector, PlainCollector
 from formc.runtime.expressions.expression cimport Expression
-from formc.runtime.expressions.slices cimport close_bracket, open_bracket
+from formc.runtime.expressions.slices cimport BracketWalk
 from formc.runtime.parallel.outbox cimport Range
 
 from formc.runtime.errors import WITNESS, RunError
@@ -81,6 +81,7 @@ cdef class Module:
     cdef Worker worker
     cdef Step first, renumber, renormalise
     cdef list gates
+    cdef BracketWalk walk  # for Keep Brackets
     cdef Collector plain_collector
 
     def __init__(self, body, Worker worker):
@@ -202,31 +203,29 @@ cdef class Module:
             source.feed_range(<void*>first, positions.start, &positions.stop, consume, self.worker)
 
     cpdef long count_brackets(self, Expression source) except -1:
-        return source.brackets(self.worker).outsides.block.count
+        if self.walk is None or self.walk.expression is not source:
+            self.walk = BracketWalk(source, self.worker)
+        return self.walk.count
 
     cpdef feed_outsides(self, Expression source, Range positions):
         cdef Worker w = self.worker
-        cdef Block* inside = NULL
-        cdef Term outside
         cdef Reserved reserved = self.chain.reserved
         cdef bint holds = bool(self.chain.holding)
         if w.environment.has_dummies:
             reserved.count = highest_dummy_in(source, w)
+        self.count_brackets(source)
         w.input_number = positions.start
         try:
             with nogil:
                 while w.input_number < positions.stop:
                     w.input_number += 1
-                    self.ending.kept = inside = open_bracket(source, w.input_number - 1, True, w)
-                    block_term(&source.brackets(w).outsides.block, w.input_number - 1, &outside)
-                    feed(<void*>self.first, &outside, w)
+                    self.walk.visit(w.input_number - 1)
+                    self.ending.kept = self.walk.inside
+                    feed(<void*>self.first, &self.walk.outside, w)
                     if holds:
                         with gil:
                             self.flush()
-                    close_bracket(inside)
-                    inside = NULL
         finally:
-            close_bracket(inside)
             self.ending.kept = NULL
             reserved.count = 0
 
