@@ -178,8 +178,9 @@ def test_a_fault_in_a_procedure_has_the_line_of_its_file(tmp_path):
 
 @pytest.mark.parametrize("text", [ENDLESS, '#do i = 1,2\n#redefine i "0"\n#enddo\n'])
 def test_a_timeout(text):
-    with pytest.raises(formc.Stopped, match="time limit"):
+    with pytest.raises(formc.Stopped, match="time limit") as caught:
         formc.run(text, timeout=0.05)
+    assert len(caught.traceback) < 10
 
 
 def test_timeoutafter_works_in_a_thread():
@@ -217,8 +218,8 @@ def test_runs_in_threads_are_independent():
     """)
     expected = [str(program.run(defines={"N": n})["F"]) for n in range(8)]
     with ThreadPoolExecutor(4) as pool:
-        found = list(pool.map(lambda n: str(program.run(defines={"N": n % 8})["F"]), range(48)))
-    assert found == expected * 6
+        found = list(pool.map(lambda n: program.run(defines={"N": n % 8})["F"], range(48)))
+    assert list(map(str, found)) == expected * 6
     assert len(set(expected)) == 8
 
 
@@ -255,9 +256,25 @@ def test_repeated_runs_do_not_grow_the_memory(tmp_path):
                         pass
             gc.collect()
             return memory_in_use()
-        print(-measure(300) + measure(1000))
+        print(-measure(200) + measure(500))
     """
-    assert int(run([sys.executable, "-c", script], tmp_path, check=True).stdout) < 1_000_000
+    assert int(run([sys.executable, "-c", script], tmp_path, check=True).stdout) < 500_000
+
+
+def test_threads_that_end_give_their_memory_back(tmp_path):
+    """FLINT would keep 200 kB for each."""
+    script = """if 1:
+        import formc, threading
+        from formc.budget import memory_in_use
+        def measure(runs):
+            for _ in range(runs):
+                thread = threading.Thread(target=formc.run, args=["Symbol x; Local F = (2^70+x)^5;"])
+                thread.start()
+                thread.join()
+            return memory_in_use()
+        print(-measure(20) + measure(100))
+    """
+    assert int(run([sys.executable, "-c", script], tmp_path, check=True).stdout) < 4_000_000
 
 
 @pytest.mark.parametrize("workers", [1, 2])

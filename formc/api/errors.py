@@ -61,3 +61,5 @@ def as_form_errors() -> Iterator[None]:
         yield
     except (SourceError, RunError) as error:
         raise form_error([diagnose(error)]) from None
+    except (KeyboardInterrupt, Stopped) as error:
+        raise error.with_traceback(None) from None  # it would list every step that the term was in

@@ -13,6 +13,7 @@ from formc.runtime.core.terms cimport (
     value_of,
 )
 from formc.runtime.flint.integers cimport flint
+from formc.runtime.flint.threads cimport clean_up_after_thread
 
 cdef extern from "formc/runtime/core/stack.h":
     char* stack_floor "formc_stack_floor"() noexcept nogil
@@ -68,6 +69,7 @@ cdef class Worker:
         self.nesting = 0
         self.ignores_limits = False
         self.stack_floor = stack_floor()
+        clean_up_after_thread()
 
     cdef int attend(self) except -1 nogil:
         cdef char here
