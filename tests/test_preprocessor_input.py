@@ -176,6 +176,13 @@ def test_a_location_leads_to_its_line_and_chain():
     assert {*inner, pickle.loads(pickle.dumps(place))} == {Location("p", 3)}
 
 
+@pytest.mark.parametrize("line", ["#: nosuch 1", "#: workspace `u'", ".sorrt", "x`u'"])
+def test_the_culprit_is_the_faulty_line(line):
+    with pytest.raises(SourceError) as caught:
+        preprocess(f"* a comment\n{line}\n\n")
+    assert (caught.value.culprit, caught.value.culprit.source_line()) == (Location("main.frm", 2), line)
+
+
 def test_the_culprit_of_a_faulty_instruction_is_the_instruction():
     with pytest.raises(SourceError) as caught:
         preprocess("#do i = 7,8\n#include none.h\n#enddo")

@@ -254,6 +254,12 @@ cdef Unit with_its_name(State state, Unit unit):
     return named
 
 
+cdef at_instruction(State state, str message):
+    error = PreprocessorError(message)
+    error.instruction = state.instruction_location
+    return error
+
+
 cdef parse_module_end(State state, str text):
     """The text is `kind(options):label;`, where only the kind is needed."""
     cdef Chars s = chars(text)
@@ -262,7 +268,7 @@ cdef parse_module_end(State state, str text):
         at += 1
     kind, options, label = text[:at].lower(), "", ""
     if kind not in ("sort", "end", "store", "global", "clear"):
-        raise PreprocessorError(f"Unrecognized module terminator: {text[:at]}")
+        raise at_instruction(state, f"Unrecognized module terminator: {text[:at]}")
     at = after_blanks(s, at)
     if s[at] == c'(':
         end = find(s, c')', at, length)
@@ -274,5 +280,5 @@ cdef parse_module_end(State state, str text):
         end = find(s, c';', at, length)
         label = text[at + 1:end]
         if end == length:
-            state.report(PreprocessorError("Improper ending of . instruction"))
+            state.report(at_instruction(state, "Improper ending of . instruction"))
     return ModuleEnd(kind, options, label, state.instruction_location)

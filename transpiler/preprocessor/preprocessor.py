@@ -102,11 +102,11 @@ class Preprocessor:
         state = self.state
         state.settings_end = 0
         if not self._modules:
-            self._start(name, program.text)
+            self._start(name, program)
         text = Text(name, Passage(program.path, program.text), state.reader.comment)
         state.reader.start(text, os.path.dirname(program.path))
 
-    def _start(self, name: str, program: str) -> None:
+    def _start(self, name: str, program: SourceFile) -> None:
         state = self.state
         self._count_module()
         state.built_in.values.update(DATE_=time.ctime(), NAME_=name)
@@ -118,24 +118,24 @@ class Preprocessor:
             open_inherited(state, self._pipes)
         state.reader.set_listing(True)
 
-    def _read_settings(self, program: str) -> None:
+    def _read_settings(self, program: SourceFile) -> None:
         """The program's own lines win over the environment, and that over the setup file."""
-        setup = self._setup_text()
-        if setup or "#:" in program or any(name.startswith(b"FORM_") for name in os.environb):
+        setup = self._setup()
+        if setup.text or "#:" in program.text or any(name.startswith(b"FORM_") for name in os.environb):
             from formc.transpiler.preprocessor import settings
 
             settings.read_setup_file(self.state, setup)
             settings.read_environment(self.state)
             self.state.settings_end = settings.read_program_head(self.state, program)
 
-    def _setup_text(self) -> str:
+    def _setup(self) -> SourceFile:
         in_folder = self._setup_folder and os.path.join(self._setup_folder, "form.set")
         for path in filter(None, ("form.set", self._setup_file, in_folder, os.environ.get("FORMSETUP"))):
             if (text := self.state.sources.read(as_program_text(path))) is not None:
-                return text
+                return SourceFile(as_program_text(path), text)
             if path == self._setup_file:
                 self.state.host.message(f"Could not open setup file {as_program_text(path)}")
-        return ""
+        return SourceFile("", "")
 
     def _items(self, last_items: Callable[[], Iterable[Item]]) -> Iterator[Item]:
         try:

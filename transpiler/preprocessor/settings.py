@@ -6,8 +6,12 @@ Buffer sizes are checked and ignored.
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
 
+from formc.transpiler.location import Location, Origin, Passage
 from formc.transpiler.preprocessor.definitions import assign_variable
+from formc.transpiler.preprocessor.loading import load
+from formc.transpiler.preprocessor.sources import SourceFile
 from formc.transpiler.preprocessor.state import State
 from formc.transpiler.source import SourceError
 
@@ -24,31 +28,47 @@ _LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _MULTIPLIERS = {"k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
 
 
-def read_setup_file(state: State, source: str) -> None:
-    for line in source.split("\n"):
+def read_setup_file(state: State, file: SourceFile) -> None:
+    for line, location, _ in _lines(file):
         if line[:1].isalpha():
-            _apply(state, line, "Setup file")
+            _read(state, line, "Setup file", location)
 
 
 def read_environment(state: State) -> None:
     """FORM_PATH sets the parameter `path`, and so on."""
     for name in f"{_NUMERICAL} {_OTHERS}".split():
-        if value := os.environb.get(f"FORM_{name.upper()}".encode()):
-            _apply(state, f"{name} {value.decode('latin-1')}", "Setup in environment")
+        variable = f"FORM_{name.upper()}"
+        if value := os.environb.get(variable.encode()):
+            _read(state, f"{name} {value.decode('latin-1')}", "Setup in environment", Location(variable, 1))
 
 
-def read_program_head(state: State, source: str) -> int:
+def read_program_head(state: State, program: SourceFile) -> int:
     """Apply the #: lines that come before all but comments and #-. The result is where they end."""
-    end = position = 0
-    while position < len(source):
-        start, position = position, source.find("\n", position) + 1 or len(source)
-        line = source[start:position].rstrip("\n")
+    end = 0
+    for line, location, line_end in _lines(program):
         if line.startswith("#:"):
-            _apply(state, line[2:].strip(" \t"), "Setups in .frm file")
-            end = position
+            _read(state, line[2:].strip(" \t"), "Setups in .frm file", location)
+            end = line_end
         elif line.strip(" \t") and not line.startswith(("*", state.reader.comment, "#-")):
             break
     return end
+
+
+def _lines(file: SourceFile) -> Iterator[tuple[str, Location, int]]:
+    origin, number, end = Origin(Passage(file.path, file.text)), 1, 0
+    while (line := (location := Location(file.path, number, origin)).source_line()) is not None:
+        number, end = number + 1, end + len(line) + 1
+        yield line, location, end
+
+
+def _read(state: State, line: str, origin: str, location: Location) -> None:
+    state.instruction_location = location
+    try:
+        _apply(state, line, origin)
+    except SourceError as error:
+        error.instruction = location
+        load("typography").add_hint(error, line, state.reader.comment)
+        raise
 
 
 def _apply(state: State, line: str, origin: str) -> None:
