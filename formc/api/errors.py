@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from formc.api.text import decoded
 from formc.diagnostics import Diagnosis, diagnose
@@ -55,11 +54,14 @@ def _headline(fault: Diagnosis) -> str:
     return fault.headline if is_placed else f"{fault.location} --> {fault.message}"
 
 
-@contextmanager
-def as_form_errors() -> Iterator[None]:
-    try:
-        yield
-    except (SourceError, RunError) as error:
-        raise form_error([diagnose(error)]) from None
-    except (KeyboardInterrupt, Stopped) as error:
-        raise error.with_traceback(None) from None  # it would list every step that the term was in
+class ErrorsForUsers:
+    """A context in which the runtime's errors become FormError."""
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, SourceError | RunError):
+            raise form_error([diagnose(error)]) from None
+        if isinstance(error, KeyboardInterrupt | Stopped):
+            raise error.with_traceback(None) from None  # it would list every step that the term was in

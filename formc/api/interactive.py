@@ -10,7 +10,7 @@ from typing import Self, Unpack
 
 from formc import session as engine
 from formc.api.checkpoint import Checkpoint
-from formc.api.errors import as_form_errors, form_error
+from formc.api.errors import ErrorsForUsers, form_error
 from formc.api.expression import Expression
 from formc.api.request import Request, RunOptions, as_inputs
 from formc.api.results import missing, readable_entries, summary, take_dollars, take_expression
@@ -38,14 +38,14 @@ class Session(Mapping[str, Expression]):
         self._lock = threading.RLock()
         self._calls = 0
         self._taken: dict[str, Expression] = {}  # since the latest call
-        with as_form_errors():
+        with ErrorsForUsers():
             self._engine = engine.Session(
                 request.options._replace(program="<input>"), request.streams, Stage("<input>")
             )
         self._closer = weakref.finalize(self, _close, self._engine)
         request.supervise(self._engine)
         self._engine.inputs, request.inputs = request.inputs, []
-        with as_form_errors():
+        with ErrorsForUsers():
             self._engine.take_inputs()
 
     def run(self, text: str, inputs: Mapping[str, object] | None = None) -> None:
@@ -55,7 +55,7 @@ class Session(Mapping[str, Expression]):
         before the faulty module, and the rest of the text is dropped.
         """
         given, content = as_inputs(inputs), encoded(text).encode("latin-1")
-        with self._open() as session:
+        with ErrorsForUsers(), self._open() as session:
             self._calls += 1
             self._taken.clear()
             self._request.restart_clock()
@@ -94,7 +94,7 @@ class Session(Mapping[str, Expression]):
             return take_dollars(session)
 
     def __getitem__(self, name: str) -> Expression:
-        with self._open() as session:
+        with ErrorsForUsers(), self._open() as session:
             if name not in self._taken:
                 if (entry := readable_entries(session).get(name)) is None:
                     raise missing(name, self)
@@ -128,7 +128,7 @@ class Session(Mapping[str, Expression]):
 
     @contextmanager
     def _open(self) -> Iterator[engine.Session]:
-        with self._lock, as_form_errors():
+        with self._lock:
             if not self._closer.alive:
                 raise ValueError("the session is closed")
             yield self._engine

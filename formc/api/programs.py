@@ -7,7 +7,7 @@ import warnings
 from types import ModuleType
 from typing import Unpack
 
-from formc.api.errors import FormError, as_form_errors, form_error
+from formc.api.errors import ErrorsForUsers, FormError, form_error
 from formc.api.request import Path, Request, RunOptions
 from formc.api.results import Result, take_result
 from formc.api.text import decoded, encoded
@@ -56,7 +56,7 @@ def load(source: Source) -> Program:
     path = with_extension(os.fsdecode(source))
     if isinstance(source, str) and (source[:1] in "#" or "=" in source) and not os.path.exists(path):
         raise FormError(f"Cannot open file {path}. To count as FORM text, it needs a semicolon or a line break")
-    with as_form_errors():
+    with ErrorsForUsers():
         return Program(open_stage(path))
 
 
@@ -91,7 +91,7 @@ def compile(
     import tempfile
 
     stage, request = load(source)._stage, Request(options)
-    with tempfile.TemporaryDirectory(prefix="formc-") as folder, as_form_errors():
+    with tempfile.TemporaryDirectory(prefix="formc-") as folder, ErrorsForUsers():
         path = os.path.join(folder, "program.so") if target is None else os.fspath(target)
         request.options = request.options._replace(program=stage.name, output=path, train=train)
         _build(stage, request)
@@ -130,7 +130,7 @@ class _Run(Pipeline):
         self.faults: list[Diagnosis] = []
 
     def finish(self) -> Result:
-        with as_form_errors():
+        with ErrorsForUsers():
             if self.run():
                 raise form_error(self.faults)
         return self.result
