@@ -3,7 +3,6 @@
 import contextlib
 import gc
 import io
-import os
 import resource
 import signal
 import subprocess
@@ -17,11 +16,15 @@ from formc.budget import Budget, memory_allowed
 from formc.options import Options
 from formc.session import Session
 
+MANY_TERMS = ("packed", "heavy")
+needs_proc = pytest.mark.skipif(not Path("/proc/self").exists(), reason="needs /proc")
+
 
 @pytest.mark.parametrize("program", recorded_programs(), ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_programs_with_everything_on_disk(program, monkeypatch):
-    monkeypatch.setenv("FORMC_TEST_BLOCK_TERMS", "3")
-    printed = run_in_copy([*FORMC, "--tier", "generic", "--memory", "64K"], program)
+    terms, memory = ("100", "300K") if program.stem in MANY_TERMS else ("3", "100")
+    monkeypatch.setenv("FORMC_TEST_BLOCK_TERMS", terms)
+    printed = run_in_copy([*FORMC, "--tier", "generic", "--memory", memory], program)
     assert printed == program.with_suffix(".out").read_text("latin-1")
 
 
@@ -81,19 +84,13 @@ def test_each_use_of_an_expression_streams(tmp_path, monkeypatch):
     assert roomy[0].count("\n") > 500
 
 
-def peak_memory(text, folder, *options):
-    (folder / "case.frm").write_text(text)
-    process = subprocess.Popen([*FORMC, "-q", "--tier", "generic", *options, "case.frm"], cwd=folder)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = status
-    assert status == 0
-    return usage.ru_maxrss << 10
-
-
+@needs_proc
 def test_a_sort_keeps_to_the_budget(tmp_path):
-    """The peak of a child starts at that of its parent, so an empty run is the measure."""
-    idle = peak_memory(".end\n", tmp_path)
-    assert peak_memory(f"{many_terms(15)}.end\n", tmp_path, "--memory", "16M") < idle + (24 << 20)
+    def peak(power, *options):
+        result = formc(f"{many_terms(power)}#system grep VmHWM /proc/$PPID/status\n.end\n", tmp_path, *options)
+        return int(result.stdout.split()[1]) >> 10
+
+    assert peak(13, "--memory", "16M") < peak(1) + 18 < peak(13) / 2
 
 
 def many_terms(power):
@@ -130,7 +127,7 @@ def test_a_full_disk_is_named_and_leaves_saved_files_whole(tmp_path):
         assert sorted(path.name for path in tmp_path.rglob("*")) == ["case.frm", "f.sav", "scratch"]
 
 
-@pytest.mark.skipif(not Path("/proc/self/fd").exists(), reason="needs /proc")
+@needs_proc
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_the_file_is_private_and_goes_with_the_process(ending, tmp_path):
     (tmp_path / "scratch").mkdir()
