@@ -5,6 +5,11 @@ import random
 import pytest
 from running import FORMC, essentials, form_command, run
 
+from formc.runtime.algebra.coded import decoded
+from formc.transpiler.compiler import Compiler
+from formc.transpiler.ir.nodes import Node
+from formc.transpiler.source import Location, SourceError, SourceStatement
+
 DECLARATIONS = """Off Statistics;
 Symbols x,y,n,z(:3); Vectors p,q; Indices mu,nu; CFunctions f,s(symmetric),rat; Functions A,B; CTensor T;
 Table t(0:1); Fill t(0) = x+1; Fill t(1) = 5;
@@ -55,3 +60,50 @@ def test_as_form(use, tmp_path):
     expected = run([*form_command(), "-q", "p.frm"], tmp_path)
     assert expected.returncode == 0
     assert essentials(run([*FORMC, "-q", "p.frm"], tmp_path)) == essentials(expected)
+
+
+ATOMS = "x y n 0 1 1 2 7 007 123456789012345678 9999999999999999999 p q mu p.q f A T d_ e_ g_ g5_ 5_ sqrt_ $d w [a]"
+
+
+def any_formula(rng, depth):
+    def primary():
+        kind = rng.random() if depth else 1
+        if kind < 0.2:
+            return f"({any_formula(rng, depth - 1)})"
+        if kind < 0.4:
+            arguments = [any_formula(rng, depth - 1) for _ in range(rng.randint(0, 1))]
+            arguments += rng.choices(["mu", "p", "1", "200", "-p"], k=rng.randint(0, 2))
+            return f"{rng.choice(['f', 'f', 'A', 'T', 'p', 'd_', 'g_', 'sqrt_', 'x'])}({','.join(arguments)})"
+        return rng.choice(ATOMS.split()[: rng.choice([11, 11, 11, None])])
+
+    def factor():
+        return primary() + (rng.choice(["^", "^-", "**"]) + primary() if rng.random() < 0.3 else "")
+
+    signs = ["+", "-", "*", "/"] * 8 + ["*-", "+-", "^", "", "?", "."]
+    return (
+        rng.choice(["", "", "-", "+"])
+        + factor()
+        + "".join(rng.choice(signs) + factor() for _ in range(rng.randrange(3)))
+    )
+
+
+def test_coding_gives_the_tree_of_the_grammar_or_leaves_the_text_to_it():
+    rng, compiler = random.Random(3), Compiler(print)
+    for text in ["S x,y,n,[a]", "V p,q", "I mu", "CF f", "F A", "CT T", "$d = 1"]:
+        compiler.add(SourceStatement(text, Location("t.frm", 1)))
+    scope = compiler.scope
+    pattern = scope.pattern("f(n?,q?)")
+
+    def outcome(read, *arguments):
+        try:
+            return read(*arguments)
+        except SourceError as error:
+            return Node("string", error.message)
+
+    coded = 0
+    for _ in range(20_000):
+        arguments = any_formula(rng, 2), rng.choice([None, pattern])
+        compact = outcome(scope.compact_formula, *arguments)
+        assert decoded(compact, Node) == outcome(scope.formula, *arguments), arguments[0]
+        coded += compact.kind == "coded"
+    assert coded > 5000

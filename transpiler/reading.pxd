@@ -6,4 +6,5 @@ cdef class Reading:
     cdef set tensors
 
     cpdef object formula(self, str text, object pattern=*, bint in_assignment=*)
+    cpdef object compact_formula(self, str text, object pattern)
     cpdef object find(self, str name)

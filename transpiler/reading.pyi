@@ -14,6 +14,9 @@ class Reading:
         An empty text is zero. The `?` of `id p = f(?)` is the index `builtins.GENERATED_INDEX`.
         """
 
+    def compact_formula(self, text: str, pattern: Pattern | None) -> Node:
+        """The same, as one coded Node if it can be."""
+
     def parse(self, text: str, reader: Reader) -> Node:
         """The text as it stands, for a reader that checks it itself."""
 

@@ -1,6 +1,7 @@
 """The part of `scope.Scope` that nearly every statement needs; `reading.pyi` describes it."""
 
 from formc.transpiler.syntax.builder cimport Builder, new_builder
+from formc.transpiler.syntax.coding cimport Coder
 from formc.transpiler.syntax.parser cimport parse
 
 cdef enum:
@@ -19,6 +20,10 @@ cdef class Reading:
         cdef Builder builder = new_builder(self, self.leaves, self.tensors, pattern)
         node = parse(text or "0", builder)
         return node if builder.reader is None else builder.reader.finish_value(node, in_assignment)
+
+    cpdef object compact_formula(self, str text, object pattern):
+        cdef Coder coder = Coder.__new__(Coder, text, new_builder(self, self.leaves, self.tensors, pattern))
+        return coder.whole() or self.formula(text, pattern)
 
     def parse(self, str text, reader):
         cdef Builder builder = new_builder(self, self.leaves, self.tensors, None)

@@ -13,10 +13,10 @@ from formc.runtime.algebra.parts cimport CODED, Part
 from formc.runtime.algebra.powers cimport put_raised
 from formc.runtime.algebra.sums cimport Hole, close_filling, open_filling
 from formc.runtime.core.memory cimport fail, word
-from formc.runtime.core.numbers cimport Number, number_clear, number_negate, small_number
+from formc.runtime.core.numbers cimport Number, integer_to_python, number_clear, number_negate, small_number
 from formc.runtime.core.steps cimport STAYS, Evaluator
 from formc.runtime.core.terms cimport (
-    DELTA, DOTS, FIRST_INDEX, FIRST_VECTOR, GAMMA5, PENDING, Span, simple, slot_argument,
+    DELTA, DOTS, FIRST_INDEX, FIRST_VECTOR, PENDING, Span, simple, slot_argument,
 )
 from formc.runtime.core.terms cimport FUNCTION as FUNCTION_TAG
 from formc.runtime.core.terms cimport SYMBOL as SYMBOL_TAG
@@ -27,12 +27,12 @@ from formc.runtime.core.worker cimport (
 from formc.runtime.flint.integers cimport flint
 
 cdef enum Code:
-    NUMBER, NEGATIVE, LARGE, SYMBOL, VECTOR, INDEX, CHIRALITY, WILDCARD, FIELD, FUNCTION, SUM, PRODUCT, MINUS, POWER
-    DOT, COMPONENT
+    NUMBER, NEGATIVE, LARGE, LARGE_NEGATIVE, SYMBOL, VECTOR, INDEX, WILDCARD, FUNCTION, SUM, PRODUCT, MINUS, POWER, DOT
+    COMPONENT
 
 cdef tuple KINDS = (
-    "number", "number", "number", "symbol", "vector", "index", "chirality", "wildcard", "field", "function", "sum",
-    "product", "minus", "power", "dot", "component",
+    "number", "number", "number", "number", "symbol", "vector", "index", "wildcard", "function", "sum", "product",
+    "minus", "power", "dot", "component",
 )
 
 ctypedef const unsigned char* Place
@@ -87,34 +87,29 @@ cdef Place after(Place at) noexcept nogil:
             at = open_terms(&at)
             continue
         head = take(&at)
-        if head & 15 == LARGE:
-            at += 8 * (head >> 5)
+        if LARGE <= head & 15 <= LARGE_NEGATIVE:
+            at += (head >> 4) + 1
         waiting += take_part_count(head, &at)
     return at
 
 
 cdef inline word take_name(Place* at) noexcept nogil:
-    """The simple argument of a symbol, vector, index or chirality."""
+    """The simple argument of a symbol, vector or index."""
     cdef uint64_t head = take(at)
     cdef word code = head & 15, value = head >> 4
     if code == SYMBOL:
         return simple(SYMBOL_TAG, value)
-    return slot_argument(
-        FIRST_VECTOR + value if code == VECTOR else FIRST_INDEX + value if code == INDEX else GAMMA5 + 5 - value)
+    return slot_argument((FIRST_VECTOR if code == VECTOR else FIRST_INDEX) + value)
 
 
-cdef int put_large(Place* at, Worker w) except -1 nogil:
+cdef Number take_large(Place* at) noexcept nogil:
     cdef uint64_t head = take(at)
     cdef Number number = small_number(0)
-    cdef unsigned long* limbs = <unsigned long*>((<size_t>w.top + 7) & ~<size_t>7)
-    memcpy(limbs, at[0], 8 * (head >> 5))
-    at[0] += 8 * (head >> 5)
-    flint.fmpz_set_ui_array(&number.num, limbs, head >> 5)
-    if head & 16:
+    flint.fmpz_set_str(&number.num, <const char*>at[0], 10)
+    at[0] += (head >> 4) + 1
+    if head & 15 == LARGE_NEGATIVE:
         number_negate(&number)
-    put_number(w, &number)
-    number_clear(&number)
-    return 0
+    return number
 
 
 cdef inline void put_pending(Part* inner, Place at, word power, Worker w) noexcept nogil:
@@ -133,9 +128,11 @@ cdef int put_factors(Cursor* cursor, Worker w) except -1 nogil:
     if code <= NEGATIVE:
         number = small_number(take_integer(&cursor.at))
         put_number(w, &number)
-    elif code == LARGE:
-        put_large(&cursor.at, w)
-    elif code <= CHIRALITY:
+    elif code <= LARGE_NEGATIVE:
+        number = take_large(&cursor.at)
+        put_number(w, &number)
+        number_clear(&number)
+    elif code <= INDEX:
         name = take_name(&cursor.at)
         put_power(w, &name, 1)
     elif code == POWER:
@@ -179,7 +176,7 @@ cdef int put_as_argument(Cursor* cursor, Worker w) except -1 nogil:
     cdef uint64_t rank
     if code <= NEGATIVE:
         return put_integer_argument(w, take_integer(&cursor.at))
-    if SYMBOL <= code <= CHIRALITY:
+    if SYMBOL <= code <= INDEX:
         put(w, take_name(&cursor.at))
         return 0
     if code == FUNCTION:
@@ -214,7 +211,7 @@ cdef int put_integer_power(Cursor* cursor, Worker w) except -1 nogil:
         put_number(w, &inverse)
     elif power == 1:
         put_factors(cursor, w)
-    elif power > 0 and code > LARGE:
+    elif power > 0 and code > LARGE_NEGATIVE:
         put_pending(cursor.inner, base, power, w)
     elif power != 0:
         put_factors(cursor, w)
@@ -263,6 +260,7 @@ cdef object take_tree(Place* at, make):
     cdef list parts = []
     cdef Place end
     cdef uint64_t head
+    cdef Number number
     value = None
     if code <= NEGATIVE:
         value = take_integer(at)
@@ -270,10 +268,10 @@ cdef object take_tree(Place* at, make):
         end = open_terms(at)
         while at[0] < end:
             parts.append(take_tree(at, make))
-    elif code == LARGE:
-        head = take(at)
-        value = int.from_bytes(at[0][:8 * (head >> 5)], "little") * (-1 if head & 16 else 1)
-        at[0] += 8 * (head >> 5)
+    elif code <= LARGE_NEGATIVE:
+        number = take_large(at)
+        value = integer_to_python(&number.num)
+        number_clear(&number)
     else:
         head = take(at)
         value = head >> 4 if code <= FUNCTION else None

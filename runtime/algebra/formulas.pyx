@@ -165,7 +165,7 @@ cdef class Builder:
             for function in parts_of(node):
                 self.environment.function_code(value_of(function))
                 constant &= self.note_evaluator(self.environment.evaluator(value_of(function)))
-            if constant or self.decoded_size > MOST_DECODED:
+            if constant or self.decoded_size + len(code) > MOST_DECODED:
                 self.allow_powers()
                 coded.adopt(<size_t>part, code)
                 part.constant, part.uses = constant, NEVER  # the sum around it keeps the value

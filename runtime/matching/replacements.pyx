@@ -72,9 +72,6 @@ cdef class Contractor:
     cdef tuple rewrite(self, node):
         cdef list parts = [], factors = []
         cdef int slots = self.slots, origin
-        if node[0] == "coded":
-            from formc.runtime.algebra.coded import decoded
-            node = decoded(node)
         cdef bint contracts = self.is_plain_function(node)
         for part in node[2]:
             if contracts and part[0] == "wildcard" and self.replacement.is_index[<int>part[1]]:

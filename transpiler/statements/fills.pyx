@@ -2,7 +2,6 @@
 
 from formc.transpiler.reading cimport Reading
 from formc.transpiler.records cimport record3, record4
-from formc.transpiler.syntax.coding cimport coded
 from formc.transpiler.syntax.text cimport find_outside, integer, is_integer, name_end, split
 
 from formc.transpiler.faults import PlacedError
@@ -57,7 +56,7 @@ def fill(str text, Reading scope):
         if indices is None:
             scope.warn("The Fill statement has more elements than the table has room for")
             break
-        elements.append(record3(Element, indices, coded(scope.formula(formula, pattern)), formula))
+        elements.append(record3(Element, indices, scope.compact_formula(formula, pattern), formula))
     expressions = tuple([used.rank for used in scope.uses.values() if used]) if scope.uses else ()
     if expressions or DOLLAR in right:
         scope.warn("An expression or $-variable in a Fill statement is looked up only when the element is used")

@@ -9,9 +9,9 @@ cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from libc.stdlib cimport calloc
 
-from formc.transpiler.syntax.builder cimport ADD, CLOSE_SUM, DELEGATED, KEEP, NOTHING, SUBTRACT
-from formc.transpiler.syntax.coding cimport code_terms
-from formc.transpiler.syntax.scanner cimport END, NAME, POWER, Scanner
+from formc.transpiler.syntax.builder cimport ADD, DELEGATED, KEEP, NOTHING, SUBTRACT
+from formc.transpiler.syntax.coding cimport Coder
+from formc.transpiler.syntax.scanner cimport END, MINUS, NAME, POWER, Scanner
 
 from formc.transpiler.faults import PlacedError, ReportedError
 from formc.transpiler.source import SourceError
@@ -20,7 +20,7 @@ from formc.transpiler.syntax.builder import ACTIONS
 from formc.transpiler.syntax.text import unmatched
 
 cdef enum:
-    RUN = 8192  # characters of a sum, after which its terms so far are coded
+    LONG_SUM = 8192  # characters, after which its further terms are coded
 
 
 cdef struct Rule:
@@ -31,7 +31,6 @@ cdef struct Rule:
 cdef struct Entry:
     int state
     Py_ssize_t start  # of its text
-    Py_ssize_t coded_until, coded_count  # for a sum under way: how much of its text, and of its list, is coded
 
 
 cdef class Numbers:
@@ -109,6 +108,7 @@ cdef object syntax_error(Scanner scanner, int token):
 cdef class Parser:
     cdef Scanner scanner
     cdef Builder builder
+    cdef Coder coder
     cdef Entry* stack
     cdef Py_ssize_t capacity
     cdef list values  # its first `count` items are those of the symbols on the stack that have one
@@ -138,17 +138,18 @@ cdef class Parser:
             self.count = first
             self.push(None if rule.action == NOTHING else self.delegate(number, values[first:first + rule.values]))
         elif rule.values == 1:
-            if rule.action == CLOSE_SUM and entry.coded_count:
-                code_terms(values[first], entry.coded_count)
             values[first] = self.builder.unary(rule.action, values[first])
         else:
             values[first] = self.builder.binary(rule.action, values[first], values[first + 1])
-            if ADD <= rule.action <= SUBTRACT and self.scanner.start - entry.coded_until > RUN:
-                if self.builder.codes_sums:
-                    code_terms(values[first], entry.coded_count)
-                    entry.coded_until, entry.coded_count = self.scanner.start, len(values[first])
         self.phrase = -1
         return 0
+
+    cdef int code_terms(self) except -1:
+        """Add the plain terms that come next to the sum under way, and return the token after them."""
+        if self.coder is None:
+            self.coder = Coder(self.scanner.source, self.builder)
+        self.scanner.at = self.coder.add_runs(self.values[self.count - 1], self.scanner.start)
+        return self.scanner.advance()
 
     cdef object run(self):
         cdef Scanner scanner = self.scanner
@@ -167,7 +168,7 @@ cdef class Parser:
                 raise syntax_error(scanner, token)
             if move > 0:
                 top += 1
-                self.stack[top] = Entry(move, scanner.start, scanner.start, 0)
+                self.stack[top] = Entry(move, scanner.start)
                 if token >= NAME:
                     self.push(scanner.value)
                 token = scanner.advance()
@@ -176,8 +177,10 @@ cdef class Parser:
             top += 1 - rule.symbols
             if rule.action != KEEP:
                 if rule.symbols == 0:
-                    self.stack[top] = Entry(0, scanner.start, scanner.start, 0)
+                    self.stack[top] = Entry(0, scanner.start)
                 self.act(rule, -move, &self.stack[top])
+                if ADD <= rule.action <= SUBTRACT and scanner.start - self.stack[top].start > LONG_SUM:
+                    token = self.code_terms() if token <= MINUS and self.builder.codes_sums else token
             move = state_after(self.stack[top - 1].state, rule.nonterminal, token)
 
 

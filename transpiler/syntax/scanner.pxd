@@ -25,6 +25,10 @@ cdef class Scanner:
     cdef int scan_signs(self) noexcept
 
 
+# The same object for the same name, mostly, which spares making and hashing a string.
+cdef str shared_name(str source, const unsigned char* text, Py_ssize_t start, Py_ssize_t end)
+
+
 cdef inline const unsigned char* characters(str source) except NULL:
     """Borrowed from `source`."""
     if PyUnicode_KIND(source) != PyUnicode_1BYTE_KIND:

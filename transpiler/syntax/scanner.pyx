@@ -13,8 +13,7 @@ cdef enum:
 cdef list recent_names = [""] * SHARED_NAMES
 
 
-cdef inline str shared_name(str source, const unsigned char* text, Py_ssize_t start, Py_ssize_t end):
-    """The same object for the same name, mostly, which spares making and hashing a string."""
+cdef str shared_name(str source, const unsigned char* text, Py_ssize_t start, Py_ssize_t end):
     cdef size_t place = 0
     cdef Py_ssize_t at
     for at in range(start, end):

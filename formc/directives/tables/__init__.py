@@ -60,7 +60,8 @@ class Directives(Area):
         if match and match.pattern.wildcards:
             # Read anew, the names of the table's wildcards stand for their values.
             text = self._text_of_value(value)
-            table.fill(indices, self.session.compiler.scope.formula(text, match.pattern), text, self.session.worker)
+            formula = self.session.compiler.scope.compact_formula(text, match.pattern)
+            table.fill(indices, formula, text, self.session.worker)
         else:
             table.fill(indices, value, None, self.session.worker)
 
