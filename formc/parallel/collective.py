@@ -13,8 +13,8 @@ from formc.parallel.post import LEADER, Message
 from formc.runtime.core.blocks import Terms
 from formc.runtime.expressions.exchange import choose_splitters
 
-_SAMPLES = 4096  # of all workers together, unless that leaves each fewer than
-_FEWEST_SAMPLES = 64
+_MOST_SAMPLES = 4096  # of all workers together
+_FEWEST_SAMPLES = 64  # of each
 _LONGEST_BACKLOG = 8  # pieces that wait for a thread
 _TOLERATED_IMBALANCE = 1.25
 
@@ -61,7 +61,7 @@ def sort_together(member: Member, collector: Any, bracketing: Any) -> Any:
             return False, Terms()
         return True, choose_splitters([(vote.terms, vote.data) for vote in votes], size, worker)
 
-    sample = collector.sample(max(_SAMPLES // size, _FEWEST_SAMPLES), bracketing, worker)
+    sample = collector.sample(max(min(_MOST_SAMPLES // size, collector.held // 128), _FEWEST_SAMPLES), bracketing, worker)
     verdict = _agree(member, collector.held, sample, choose)
     pieces = collector.deal(verdict.terms, member.number, bracketing, worker)
     _exchange(member, pieces, lambda terms: collector.receive(terms, worker), verdict.data)

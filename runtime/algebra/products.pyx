@@ -1,6 +1,6 @@
 """Products and powers of polynomials in packed form, cut off early where a symbol has a highest power."""
 
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from formc.runtime.algebra.expansion cimport put_blocks
 from formc.runtime.algebra.packed cimport (
@@ -9,10 +9,9 @@ from formc.runtime.algebra.packed cimport (
 from formc.runtime.algebra.parts cimport ADDITION, EXPRESSION, put_part
 from formc.runtime.algebra.sums cimport close_filling, gather_block, open_filling
 from formc.runtime.core.blocks cimport block_adopt, block_free
-from formc.runtime.core.memory cimport word
 from formc.runtime.core.terms cimport NUMBER, SYMBOLS, Term, contents, factor_end, is_function
 from formc.runtime.core.worker cimport allocate
-from formc.runtime.flint.integers cimport flint
+from formc.runtime.flint.integers cimport flint, fmpz
 from formc.runtime.flint.polynomials cimport fmpz_mpoly, mpoly
 from formc.runtime.parallel.splitting cimport share_product
 
@@ -25,6 +24,7 @@ cdef enum:
     MOST_TERMS = 50_000_000  # a result that may be longer is generated term by term, as it may never be held whole
 
 cdef long NO_LIMIT = 1L << 60
+cdef Portion WHOLE = Portion(0, 0, 0)
 
 
 cdef long count_terms(const Block* block) noexcept nogil:
@@ -101,20 +101,88 @@ cdef void add_truncated(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mp
     mpoly.fmpz_mpoly_clear(&product, &ring.context)
 
 
-cdef void multiply_by(Packed* product, const Packed* factor, long degree, const Ring* ring) noexcept nogil:
+cdef void add_product(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpoly* right, long degree,
+                      const Ring* ring) noexcept nogil:
+    cdef fmpz_mpoly product
+    if left.length == 0 or right.length == 0:
+        return
+    if right.bits <= 64 and leading_degree(left, 0, ring) + leading_degree(right, 0, ring) > degree:
+        add_truncated(total, left, right, degree, ring)
+        return
+    mpoly.fmpz_mpoly_init(&product, &ring.context)
+    mpoly.fmpz_mpoly_mul(&product, left, right, &ring.context)
+    if total.length:
+        mpoly.fmpz_mpoly_add(total, total, &product, &ring.context)
+    else:
+        mpoly.fmpz_mpoly_swap(total, &product, &ring.context)
+    mpoly.fmpz_mpoly_clear(&product, &ring.context)
+
+
+cdef fmpz_mpoly* by_residue(const fmpz_mpoly* polynomial, long modulus, long fields, const Ring* ring, Worker w
+                            ) except NULL nogil:
+    """Its terms, borrowed, as one polynomial for each residue of a weighted sum of the first `fields` exponents."""
+    cdef unsigned long[MOST_VARIABLES + 1] exponents
+    cdef long words = ring.context.lut_words_per_exp[polynomial.bits - 1], position, field, start = 0
+    cdef fmpz_mpoly* classes = <fmpz_mpoly*>allocate(w, modulus * sizeof(fmpz_mpoly))
+    cdef long* residues = <long*>allocate(w, polynomial.length * sizeof(long))
+    cdef fmpz* coefficients = <fmpz*>allocate(w, polynomial.length * sizeof(fmpz))
+    cdef unsigned long* vectors = <unsigned long*>allocate(w, polynomial.length * words * sizeof(long))
+    cdef fmpz_mpoly* own
+    memset(classes, 0, modulus * sizeof(fmpz_mpoly))
+    for position in range(polynomial.length):
+        mpoly.fmpz_mpoly_get_term_exp_ui(exponents, polynomial, position, &ring.context)
+        residues[position] = 0
+        for field in range(fields):
+            residues[position] += exponents[field] * (1 + field * (field + 1) // 2)
+        residues[position] %= modulus
+        classes[residues[position]].alloc += 1
+    for position in range(modulus):
+        own = &classes[position]
+        own[0] = fmpz_mpoly(coefficients + start, vectors + start * words, own.alloc, 0, polynomial.bits)
+        start += own.alloc
+    for position in range(polynomial.length):
+        own = &classes[residues[position]]
+        own.coeffs[own.length] = polynomial.coeffs[position]
+        memcpy(own.exps + own.length * words, polynomial.exps + position * words, words * sizeof(long))
+        own.length += 1
+    return classes
+
+
+cdef int add_portion(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpoly* right, long degree,
+                     const Ring* ring, Portion portion, Worker w) except -1 nogil:
+    """FLINT is fastest on whole slices of the leading variable, so that alone decides if it has degrees enough."""
+    cdef word* mark = w.top
+    cdef long top = leading_degree(left, 0, ring) + leading_degree(right, 0, ring), turn, wanted, residue
+    cdef long fields = 1 if min(top, degree) > 8 * portion.modulus else ring.count
+    # Under a cut the work grows up to the last degree, so from there down the workers take turns back and forth.
+    cdef long turns = 2 if fields == 1 and 0 <= degree < top else 1, modulus = turns * portion.modulus
+    cdef const fmpz_mpoly* lefts = by_residue(left, modulus, fields, ring, w)
+    cdef const fmpz_mpoly* rights = by_residue(right, modulus, fields, ring, w)
+    for turn in range(turns):
+        wanted = modulus - 1 - portion.residue if turn else portion.residue
+        if turns == 2:
+            wanted = (degree + modulus - wanted) % modulus
+        for residue in range(modulus):
+            add_product(total, &lefts[residue], &rights[(wanted + modulus - residue) % modulus], degree, ring)
+    w.top = mark
+    return 0
+
+
+cdef int multiply_by(Packed* product, const Packed* factor, long degree, const Ring* ring, Portion portion, Worker w
+                     ) except -1 nogil:
     cdef fmpz_mpoly result
     cdef long field
     mpoly.fmpz_mpoly_init(&result, &ring.context)
-    if (product.polynomial.length and factor.polynomial.length and product.polynomial.bits <= 64
-            and leading_degree(&product.polynomial, 0, ring) + leading_degree(&factor.polynomial, 0, ring) > degree):
-        add_truncated(&result, &factor.polynomial, &product.polynomial, degree, ring)
+    if portion.modulus and product.polynomial.length:
+        add_portion(&result, &factor.polynomial, &product.polynomial, degree, ring, portion, w)
     else:
-        mpoly.fmpz_mpoly_mul(&result, &product.polynomial, &factor.polynomial, &ring.context)
+        add_product(&result, &factor.polynomial, &product.polynomial, degree, ring)
     mpoly.fmpz_mpoly_swap(&result, &product.polynomial, &ring.context)
     mpoly.fmpz_mpoly_clear(&result, &ring.context)
     flint.fmpz_mul(&product.denominator, &product.denominator, &factor.denominator)
     for field in range(ring.count):
         product.offsets[field] += factor.offsets[field]
+    return 0
 
 
 cdef double monomials_within(const Packed* factors, long count, long power, const Ring* ring) noexcept nogil:
@@ -132,8 +200,11 @@ cdef double monomials_within(const Packed* factors, long count, long power, cons
 
 
 cdef int multiply_packed(Block* result, const Block** factors, long count, long power, double products,
-                         const Ring* ring, long degree, Worker w) except -1 nogil:
-    """The product of the factors, each to the power. Returns False if that is better left undone."""
+                         const Ring* ring, long degree, const Hole* hole, Portion portion, Worker w) except -1 nogil:
+    """The product of the factors, each to the power. Returns False if that is better left undone.
+
+    If it is all that goes into a `hole`, other workers may take portions of it.
+    """
     cdef word* mark = w.top
     cdef Packed* packed = <Packed*>allocate(w, (count + 1) * sizeof(Packed))
     cdef Packed* product = &packed[count]
@@ -147,11 +218,14 @@ cdef int multiply_packed(Block* result, const Block** factors, long count, long 
         for number in range(count):
             possible = possible and pack(&packed[number], ring, factors[number], w)
             degree -= packed[number].offsets[0] * power
-        if not possible or min(products, monomials_within(packed, count, power, ring)) > most:
-            return False
+        if not portion.modulus:
+            if not possible or min(products, monomials_within(packed, count, power, ring)) > most:
+                return False
+            if hole != NULL:
+                share_product(hole, factors, count, &portion, w)
         mpoly.fmpz_mpoly_set_fmpz(&product.polynomial, &one, &ring.context)
         for number in range(count * power):
-            multiply_by(product, &packed[number % count], degree, ring)
+            multiply_by(product, &packed[number % count], degree, ring, portion if number == portion.at else WHOLE, w)
             w.patience = -1
             w.attend()
         for position in range(product.polynomial.length - 1, -1, -1):
@@ -180,7 +254,7 @@ cdef int raise_packed(const Hole* hole, const Block* base, long power, Worker w)
         return False  # the multinomial expansion has few equal terms, if any
     memset(&result, 0, sizeof(Block))
     try:
-        if not multiply_packed(&result, &base, 1, power, products, &ring, degree, w):
+        if not multiply_packed(&result, &base, 1, power, products, &ring, degree, NULL, WHOLE, w):
             return False
         start = open_filling(hole, w)
         put_blocks(w, &result, 1)
@@ -190,7 +264,7 @@ cdef int raise_packed(const Hole* hole, const Block* base, long power, Worker w)
     return True
 
 
-cdef int multiply_out(const Hole* hole, Part* part, const Span* bindings, Worker w) except -1 nogil:
+cdef int multiply_out(const Hole* hole, Part* part, const Span* bindings, Portion portion, Worker w) except -1 nogil:
     cdef word* mark = w.top
     cdef Block* values = <Block*>allocate(w, (part.count + 1) * sizeof(Block))
     cdef const Block** factors = <const Block**>allocate(w, part.count * sizeof(Block*))
@@ -215,11 +289,10 @@ cdef int multiply_out(const Hole* hole, Part* part, const Span* bindings, Worker
                 count += 1
         close_ring(&ring, False, w)
         if count == part.count:
-            if share_product(hole, factors, count, w):
-                return 0
             degree = highest_degree(hole, &ring, w)
         if count < 2 or products < FEWEST_PRODUCTS or not multiply_packed(
-                &values[part.count], factors, count, 1, products, &ring, degree, w):
+                &values[part.count], factors, count, 1, products, &ring, degree,
+                hole if count == part.count else NULL, portion, w):
             count = 0
         start = open_filling(hole, w)
         for number in range(part.count):

@@ -14,7 +14,7 @@ from formc.runtime.algebra.parts cimport (
     ADDITION, CODED, STAGED, SUMMATION, cache_entry, part_to_integer, put_part, put_part_argument,
 )
 from formc.runtime.algebra.powers cimport put_body_power
-from formc.runtime.algebra.products cimport count_terms, multiply_out, raise_packed
+from formc.runtime.algebra.products cimport Portion, count_terms, multiply_out, raise_packed
 from formc.runtime.core.blocks cimport (
     Reader, Record, advance, block_append, block_free, block_term, close_reader, open_argument, open_blocks,
 )
@@ -34,7 +34,6 @@ from formc.runtime.core.worker cimport (
     allocate, check_limits, close_factor, close_sum, close_term, open_factor, open_sum, open_term, put,
     put_integer_argument, put_words,
 )
-from formc.runtime.parallel.outbox cimport FEWEST_TERMS
 from formc.runtime.parallel.splitting cimport give_fillings, give_raw, may_split
 
 cdef enum:
@@ -160,41 +159,39 @@ cdef int fill_linearly(const Hole* tensor, const word* argument, Worker w) excep
     return 0
 
 
-cdef bint is_long_power(long terms, long power) noexcept nogil:
-    cdef double products = 1
-    cdef long number = 1
-    while number < terms and products < FEWEST_TERMS:
-        products *= (power + number) / <double>number
-        number += 1
-    return products >= FEWEST_TERMS
-
-
-cdef int put_tail_power(const Block* base, size_t first, long power, Worker w) except -1 nogil:
-    """The terms from `first` on, to a power, as a raw factor that another worker could expand."""
-    cdef word* total = open_sum(w)
+cdef int fill_with_tail(const Hole* hole, const Block* base, size_t first, long power, const word* start,
+                        const Number* coefficient, Worker w) except -1 nogil:
+    """The chosen factors [start, w.top), times a power of the terms from `first` on. Another worker can take that."""
+    cdef word* filling = open_filling(hole, w)
+    cdef word* total
     cdef word* inner
     cdef size_t position
     cdef Term term
-    total[2] = <word>power
-    for position in range(first, base.count):
-        block_term(base, position, &term)
-        inner = open_term(w)
-        put_words(w, term.body, term.end)
-        close_term(w, inner, &term.coefficient)
-    return close_sum(w, total)
+    put_words(w, start, filling)
+    if power:
+        total = open_sum(w)
+        total[2] = <word>power
+        for position in range(first, base.count):
+            block_term(base, position, &term)
+            inner = open_term(w)
+            put_words(w, term.body, term.end)
+            close_term(w, inner, &term.coefficient)
+        close_sum(w, total)
+    return close_filling(hole, filling, coefficient, w)
 
 
 cdef int fill_multinomially(const Hole* hole, const Block* base, size_t first, long power, const word* start,
                             const Number* coefficient, Worker w) except -1 nogil:
     """Share `power` among the terms from `first` on. [start, w.top) has the factors chosen so far."""
     cdef const word* end = w.top
-    cdef word* filling
     cdef Term term
     cdef Number binomial, share
     cdef size_t position
     cdef long taken
     check_limits(w)
     for position in range(first, base.count):
+        if position > first and may_split(w):
+            return fill_with_tail(hole, base, position, power, start, coefficient, w)
         block_term(base, position, &term)
         binomial = number_copy(coefficient)
         for taken in range(power, 0, -1):
@@ -203,14 +200,10 @@ cdef int fill_multinomially(const Hole* hole, const Block* base, size_t first, l
                 number_raise(&share, taken)
             number_multiply(&share, &binomial)
             put_body_power(&term, taken, w)
-            if taken < power and not (may_split(w) and is_long_power(base.count - position - 1, power - taken)):
-                fill_multinomially(hole, base, position + 1, power - taken, start, &share, w)
+            if taken == power or may_split(w):
+                fill_with_tail(hole, base, position + 1, power - taken, start, &share, w)
             else:
-                filling = open_filling(hole, w)
-                put_words(w, start, filling)
-                if taken < power:
-                    put_tail_power(base, position + 1, power - taken, w)
-                close_filling(hole, filling, &share, w)
+                fill_multinomially(hole, base, position + 1, power - taken, start, &share, w)
             w.top = <word*>end
             number_clear(&share)
             if position + 1 == base.count:
@@ -364,7 +357,7 @@ cdef int fill_from_part(const Hole* hole, word power, Worker w) except -1 nogil:
     if part.kind == SUMMATION:
         return fill_from_summation(hole, part, bindings, w)
     if part.kind == STAGED:
-        return multiply_out(hole, part, bindings, w)
+        return multiply_out(hole, part, bindings, Portion(0, 0, 0), w)
     for number in range(part.count if part.kind == ADDITION else 1):
         start = open_filling(hole, w)
         put_part(&part.parts[number] if part.kind == ADDITION else part, bindings, w)

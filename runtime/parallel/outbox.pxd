@@ -15,7 +15,7 @@ from formc.runtime.core.worker cimport Worker
 cdef enum JobKind:
     NORMAL_JOB  # then a normal body
     RAW_JOB  # raw factors without pointers
-    PRODUCT_JOB  # the lengths of the raw factors before and after a hole, those, and the SUMs to multiply into it
+    PRODUCT_JOB  # a Portion, the lengths of the raw factors before and after a hole, those, and the SUMs to multiply
 
 cdef enum:
     JOB_HEADER = 3

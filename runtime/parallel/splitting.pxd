@@ -1,5 +1,6 @@
 # Giving away terms that are still to be multiplied out.
 
+from formc.runtime.algebra.products cimport Portion
 from formc.runtime.algebra.sums cimport Hole
 from formc.runtime.core.blocks cimport Block, Reader
 from formc.runtime.core.memory cimport word
@@ -27,9 +28,8 @@ cdef int give_raw(const word* start, const Number* coefficient, int changed, voi
 # If `may_split`: a fair share of the fillings that a reader of blocks has left for a hole, if that is worth it.
 cdef int give_fillings(const Hole* hole, Reader* reader, bint has_other_sums, Worker w) except -1 nogil
 
-# Fill a hole with a long product of polynomials, after giving a slice of it to each worker that is free. Returns
-# False, having done nothing, if there is none or if it would not pay.
-cdef int share_product(const Hole* hole, const Block** factors, long count, Worker w) except -1 nogil
+# Give a portion of a long product of polynomials to each worker that is free, and set what is left for this one.
+cdef int share_product(const Hole* hole, const Block** factors, long count, Portion* own, Worker w) except -1 nogil
 
 # A PRODUCT_JOB, from the end of its header.
 cdef int run_product(const Term* job, void* step, Worker w) except -1 nogil

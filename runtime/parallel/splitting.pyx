@@ -18,7 +18,9 @@ from formc.runtime.parallel.outbox cimport (
 cdef enum:
     LARGEST_SMALL_JOB = 2048  # words
     LARGEST_SPLIT = 1 << 25
-    FEWEST_PRODUCTS = 500_000
+    FEWEST_PRODUCTS = 250_000  # for each worker
+    FEWEST_FACTOR_TERMS = 32
+    PORTION_WORDS = 3
 
 
 cdef long count_words(const Block* block) noexcept nogil:
@@ -30,27 +32,23 @@ cdef long count_words(const Block* block) noexcept nogil:
     return words
 
 
-cdef int put_slice(Reader* reader, long count, long stride, long most, Worker w) except -1 nogil:
-    """Append each `stride`-th of the next `count` terms as one SUM; fewer if that would pass `most` words."""
+cdef int put_slice(Reader* reader, long count, long most, Worker w) except -1 nogil:
+    """Append the next `count` terms as one SUM; fewer if that would pass `most` words."""
     cdef word* total = open_sum(w)
     cdef word* inner
-    cdef long number = 0
     total[0] = SUM
-    while number < count and w.top - total < most and advance(reader):
-        if number % stride == 0:
-            inner = open_term(w)
-            put_words(w, reader.term.body, reader.term.end)
-            close_term(w, inner, &reader.term.coefficient)
-        number += 1
+    while count and w.top - total < most and advance(reader):
+        inner = open_term(w)
+        put_words(w, reader.term.body, reader.term.end)
+        close_term(w, inner, &reader.term.coefficient)
+        count -= 1
     return close_sum(w, total)
 
 
-cdef int put_strided(const Block* first, long offset, long stride, Worker w) except -1 nogil:
+cdef int put_whole(const Block* first, Worker w) except -1 nogil:
     cdef Reader reader
     open_blocks(&reader, first)
-    for _ in range(offset):
-        advance(&reader)
-    return put_slice(&reader, LONG_MAX, stride, LONG_MAX, w)
+    return put_slice(&reader, LONG_MAX, LONG_MAX, w)
 
 
 cdef int put_block_sum(const word* factor, const word* limit, Worker w) except -1 nogil:
@@ -59,7 +57,7 @@ cdef int put_block_sum(const word* factor, const word* limit, Worker w) except -
     memcpy(&first, factor + 3, sizeof(void*))
     if count_words(first) > limit - w.top:
         return False
-    put_strided(first, 0, 1, w)
+    put_whole(first, w)
     total[2] = factor[2]
     return True
 
@@ -162,15 +160,16 @@ cdef int give_fillings(const Hole* hole, Reader* reader, bint has_other_sums, Wo
     cdef word* job = open_job(RAW_JOB, hole.step, hole.term.changed, w)
     if job == NULL or not put_travelling(hole.term.body, hole.start, LARGEST_SPLIT, w):
         return refuse(mark, w)
-    put_slice(reader, count, 1, LARGEST_SPLIT, w)
+    set_busy(True, w)
+    put_slice(reader, count, LARGEST_SPLIT, w)
+    set_busy(False, w)
     put_words(w, mark, job)
     close_job(job, &hole.term.coefficient, 0, w)
     w.top = mark
     return True
 
 
-cdef int put_product(const Hole* hole, const Block** factors, long count, long sliced, long offset, long stride,
-                     Worker w) except -1 nogil:
+cdef int put_product(const Hole* hole, const Block** factors, long count, Worker w) except -1 nogil:
     cdef word* lengths = w.top
     cdef long number
     w.top += 2
@@ -180,61 +179,60 @@ cdef int put_product(const Hole* hole, const Block** factors, long count, long s
     if not put_travelling(hole.end, hole.term.end, LARGEST_SPLIT, w):
         return False
     lengths[1] = <word>(w.top - lengths - 2) - lengths[0]
+    set_busy(True, w)  # reading the factors may pause
     for number in range(count):
-        put_strided(factors[number], offset if number == sliced else 0, stride if number == sliced else 1, w)
+        put_whole(factors[number], w)
+    set_busy(False, w)
     return True
 
 
-cdef long factor_to_slice(const Block** factors, long count) noexcept nogil:
-    """The longest, if nearly all the work is its product with one other; else -1."""
-    cdef long number, longest = 0, second = 0, terms
-    cdef double products = 1
+cdef long most_portions(const Block** factors, long count, word* at) noexcept nogil:
+    """Every worker multiplies the factors before `at`, so that is the last one that is long."""
+    cdef long number, words = 1
+    cdef double before = 1, products = 0
     for number in range(count):
-        if count_words(factors[number]) > LARGEST_SPLIT:
-            return -1
-        products *= count_terms(factors[number])
-        if count_terms(factors[number]) > count_terms(factors[longest]):
-            longest = number
-    for number in range(count):
-        terms = count_terms(factors[number])
-        second = max(second, terms if number != longest else 0)
-    if products < FEWEST_PRODUCTS or second < 32 or products > 4.0 * second * count_terms(factors[longest]):
-        return -1
-    return longest
+        words += count_words(factors[number])
+        if min(before, count_terms(factors[number])) >= FEWEST_FACTOR_TERMS:
+            at[0], products = <word>number, before * count_terms(factors[number])
+        before *= count_terms(factors[number])
+    return <long>min(products / FEWEST_PRODUCTS, 4 * LARGEST_SPLIT // words) if words < LARGEST_SPLIT else 0
 
 
-cdef int share_product(const Hole* hole, const Block** factors, long count, Worker w) except -1 nogil:
+cdef int share_product(const Hole* hole, const Block** factors, long count, Portion* own, Worker w) except -1 nogil:
     cdef word* job = w.top
+    cdef Portion portion
     if w.nesting or not (w.has_colleagues and can_travel(w)):
-        return False
-    cdef long sliced = factor_to_slice(factors, count), offset
-    if sliced < 0:
-        return False
+        return 0
+    cdef long most = most_portions(factors, count, &portion.at)
+    if most < 2:
+        return 0
     with gil:
         w.environment.shared["ask for help"]()
-    if not may_give(w):
-        return False
-    cdef long parts = min((<Outbox>w.outbox).takers + 1, count_terms(factors[sliced]))
-    for offset in range(parts - 1, -1, -1):
-        if open_job(PRODUCT_JOB, hole.step, hole.term.changed, w) == NULL or not put_product(
-                hole, factors, count, sliced, offset, parts, w):
-            return refuse(job, w)  # only the first can fail
-        if offset:
-            add_job(job, &hole.term.coefficient, 0, w)
-    cdef Term own = Term(job + JOB_HEADER, w.top, hole.term.coefficient, 0, hole.term.changed)
+    if not may_give(w) or open_job(PRODUCT_JOB, hole.step, hole.term.changed, w) == NULL:
+        return 0
+    w.top += PORTION_WORDS
+    if not put_product(hole, factors, count, w):
+        return refuse(job, w)
+    cdef word* end = w.top
+    portion.modulus = <word>min((<Outbox>w.outbox).takers + 1, most)
+    cdef word residue
+    for residue in range(1, portion.modulus):
+        portion.residue = residue
+        memcpy(job + JOB_HEADER, &portion, sizeof(Portion))
+        w.top = end
+        add_job(job, &hole.term.coefficient, 0, w)
+    own[0] = Portion(portion.at, 0, portion.modulus)
     send_off(w)
-    w.attend()
-    run_product(&own, hole.step, w)
-    w.top = job
-    return True
+    return w.attend()
 
 
 cdef int run_product(const Term* job, void* step, Worker w) except -1 nogil:
     cdef word* mark = w.top
     cdef Term beside = job[0]
-    beside.body = job.body + 2
-    beside.end = beside.body + job.body[0] + job.body[1]
-    cdef Hole hole = Hole(&beside, beside.body + job.body[0], beside.body + job.body[0], step)
+    cdef const word* lengths = job.body + PORTION_WORDS
+    beside.body = lengths + 2
+    beside.end = beside.body + lengths[0] + lengths[1]
+    cdef Hole hole = Hole(&beside, beside.body + lengths[0], beside.body + lengths[0], step)
     cdef const word* factor = beside.end
     cdef Part product
     cdef Reader reader
@@ -253,7 +251,7 @@ cdef int run_product(const Term* job, void* step, Worker w) except -1 nogil:
             while advance(&reader):
                 block_append(&blocks[number], &reader.term)
             factor = factor_end(factor)
-        multiply_out(&hole, &product, NULL, w)
+        multiply_out(&hole, &product, NULL, (<const Portion*>job.body)[0], w)
     finally:
         for number in range(product.count):
             block_free(&blocks[number])
