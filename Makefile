@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: build tables demo test lint bench clean
+.PHONY: build tables demo test lint bench fuzz asan clean
 
 # Brings the extensions up to date; only what has changed is compiled again.
 build: $(VENV)/installed
@@ -21,8 +21,22 @@ lint: build
 	PATH="$(BIN):$$PATH" cython-lint $$(find runtime transpiler -name '*.pyx' -o -name '*.pxd')
 	cd build/tree && $(BIN)/mypy --config-file ../../pyproject.toml -p formc
 
+# About an hour. FORM_BENCH names a clone of form-bench, and ONLY="-k name" picks a part.
 bench: build
-	$(BIN)/pytest benchmarks --benchmark-only --benchmark-columns=median,min,rounds
+	$(BIN)/pip install --quiet matplotlib
+	$(BIN)/pytest benchmarks --benchmark-columns=median,min,rounds $(ONLY)
+	$(BIN)/python benchmarks/chart.py
+
+CASES ?= 5000
+fuzz: build
+	for target in preprocessor parser saved; do $(BIN)/python tests/fuzz/$$target.py --cases $(CASES) || exit; done
+
+# The tests under AddressSanitizer. The next `make build` puts the ordinary extensions back.
+asan: export FORMC_CFLAGS = -fsanitize=address -fno-omit-frame-pointer -O1 -g1
+asan: $(VENV)/installed
+	$(BIN)/python -m build_tools.checkout
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+		$(BIN)/pytest -n auto -m "not measures_memory" $(ONLY)
 
 # Derives the tables of summer and harmpol up to WEIGHT into build/tables. Only the run for
 # weight 6 replaces those that the package ships.

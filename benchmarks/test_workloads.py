@@ -1,48 +1,30 @@
-"""Each workload under FORM and then under formc, whose output must be the same."""
-
-import functools
-import os
-import shutil
-import sys
-import time
-from pathlib import Path
+"""Each workload on one core, under FORM and then under formc, whose output must be the same."""
 
 import pytest
+from measuring import FORM, FORMC, WORKLOADS, benchmarked, library_of, typical
 
-sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-
-from running import FORMC, essentials, form_command, run
-
-WORKLOADS = sorted((Path(__file__).parent / "workloads").glob("*.frm"))
-ROUNDS = 3
+each_workload = pytest.mark.parametrize("program", WORKLOADS, ids=lambda path: path.stem)
 
 
-@functools.cache
-def reference(program):
-    """FORM's output, and the median of its times."""
-    times = []
-    for _ in range(ROUNDS):
-        started = time.perf_counter()
-        result = run([*form_command(), "-q", program.name], program.parent)
-        times.append(time.perf_counter() - started)
-    return essentials(result), sorted(times)[ROUNDS // 2]
-
-
-@pytest.mark.parametrize("way", ["from a library", "from source with an empty cache"])
-@pytest.mark.parametrize("program", WORKLOADS, ids=lambda path: path.stem)
-def test_workload(program, way, benchmark, ratios, tmp_path):
-    expected, form_seconds = reference(program)
-    environment = {**os.environ, "FORMC_CACHE": str(tmp_path / "cache")}
-    target = program
-    if way == "from a library":
-        target = tmp_path / "program.so"
-        run([*FORMC, program, "-o", target], tmp_path, env=environment, check=True)
-    benchmark.group = way
-    result = benchmark.pedantic(
-        lambda: run([*FORMC, "-q", target], tmp_path, env=environment),
-        setup=lambda: shutil.rmtree(tmp_path / "cache", ignore_errors=True),
-        rounds=ROUNDS,
+@each_workload
+def test_workload(program, benchmark, record, tmp_path):
+    form = typical([*FORM, "-q", program], tmp_path)
+    library, build_seconds = library_of(program, tmp_path)
+    _, cached_build_seconds = library_of(program, tmp_path)
+    built = benchmarked(benchmark, [*FORMC, "-q", library], tmp_path)
+    source = typical([*FORMC, "-q", program], tmp_path)
+    generic = typical([*FORMC, "-q", "--tier", "generic", program], tmp_path)
+    assert form.output == built.output == source.output == generic.output
+    record(
+        "Workloads",
+        program.stem,
+        FORM_s=form.seconds,
+        library_s=built.seconds,
+        library_ratio=form.seconds / built.seconds,
+        source_ratio=form.seconds / source.seconds,
+        kernels_gain=generic.seconds / built.seconds,
+        FORM_MB=form.megabytes,
+        formc_MB=built.megabytes,
+        build_s=build_seconds,
+        cached_build_s=cached_build_seconds,
     )
-    assert essentials(result) == expected
-    benchmark.extra_info["form_seconds"] = form_seconds
-    ratios.setdefault(way, {})[program.stem] = (form_seconds, benchmark.stats["median"])

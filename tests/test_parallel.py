@@ -158,3 +158,35 @@ def test_a_killed_rank_ends_the_job(tmp_path):
         os.kill(descendants(job.pid)[-1], signal.SIGKILL)
         said = job.communicate(timeout=60)[0]
     assert job.returncode != 0 and "Traceback" not in said
+
+
+def accounts(text, folder, workers):
+    """Each worker's row of --profile: the terms that it generated, and the bytes that it sent."""
+    result = run_text("Off Statistics;\n" + text, folder, [*workers, "--profile", "--tier", "generic"])
+    assert result.returncode == 0, result.stdout + result.stderr
+    rows = result.stderr.partition("bytes sent")[2].splitlines()[1:]
+    return [[int(field.replace(",", "")) for field in row.split()[1:3]] for row in rows]
+
+
+ONE_HEAVY_TERM = {
+    "power": "Local F = 1+(a+b+c+d+e+f(1)+f(2)+f(3))^14;",
+    "product": "Local F = (1+a+b+c+d)^13*(2+a+b+c+d)^13;",
+    "statements": "Local F = 1+f(0);\n#do i = 0,15\nid f(`i') = f({`i'+1})*(g(`i')+a);\n#enddo",
+    "recursion": "Local F = 1+f(16);\nrepeat id f(n?pos_,?x) = f(n-1,?x,0)+f(n-1,?x,1);",
+}
+
+
+@pytest.mark.parametrize("crew", [(1, 2), (2, 1)], ids=str)
+@pytest.mark.parametrize("kind", ONE_HEAVY_TERM)
+def test_the_work_of_one_term_is_shared(kind, crew, tmp_path):
+    text = f"Symbols a,b,c,d,e,n;\nCFunctions f,g;\n{ONE_HEAVY_TERM[kind]}\n.end\n"
+    leader, follower = accounts(text, tmp_path, command(*crew))
+    assert leader[0] > 0 and follower[0] > 0
+    assert (follower[1] > 0) == (crew[0] > 1)
+
+
+@pytest.mark.parametrize("statement", ["ModuleOption noparallel;", "$n = 1;", 'if ( count(a,1) > 99 ) Print "%t";'])
+def test_some_modules_stay_on_one_worker(statement, tmp_path, forced):
+    text = f"Symbols a,b,c;\nLocal F = (a+b+c)^30;\n{statement}\n.end\n"
+    assert accounts(text, tmp_path, command(1, 2)) == []
+    assert len(accounts(text.replace(statement, ""), tmp_path, command(1, 2))) == 2

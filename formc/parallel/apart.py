@@ -98,6 +98,7 @@ class Apart:
         session = self._session
         session.worker.flags = entry.flags
         value = self._module.run(source, entry.rank, session.module.bracketing, new_collector(entry))
+        self._member.generated += session.worker.generated
         self._results[entry.rank] = Result(value, _length(source), session.worker.generated)
 
     def _on_outcome(self, message: Message) -> None:

@@ -61,7 +61,10 @@ def sort_together(member: Member, collector: Any, bracketing: Any) -> Any:
             return False, Terms()
         return True, choose_splitters([(vote.terms, vote.data) for vote in votes], size, worker)
 
-    sample = collector.sample(max(min(_MOST_SAMPLES // size, collector.held // 128), _FEWEST_SAMPLES), bracketing, worker)
+    member.generated += worker.generated
+    sample = collector.sample(
+        max(min(_MOST_SAMPLES // size, collector.held // 128), _FEWEST_SAMPLES), bracketing, worker
+    )
     verdict = _agree(member, collector.held, sample, choose)
     pieces = collector.deal(verdict.terms, member.number, bracketing, worker)
     _exchange(member, pieces, lambda terms: collector.receive(terms, worker), verdict.data)

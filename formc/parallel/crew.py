@@ -215,7 +215,12 @@ class Crew:
         if self._is_stuck and self.post.link:
             self.post.link.is_stuck = True
             return
-        self._member.announce("close")
+        wants_accounts = self._options.profile and not self._is_stuck
+        self._member.announce("close", wants_accounts)
+        if wants_accounts:
+            from formc.parallel.accounts import print_accounts
+
+            print_accounts(self._member)
         for thread in () if self._is_stuck else self._threads:
             thread.join()
         self._threads = None

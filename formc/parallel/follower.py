@@ -13,6 +13,7 @@ from formc.budget import Budget
 from formc.following import Follower as Kernels
 from formc.options import Options
 from formc.parallel import worker_budget
+from formc.parallel.accounts import account_of
 from formc.parallel.briefing import Briefing, Mirror, Update
 from formc.parallel.collective import sort_together
 from formc.parallel.labour import Labour
@@ -49,6 +50,8 @@ class Follower:
             try:
                 message = member.receive(_ORDERS)
                 if message.kind == "close":
+                    if message.data:
+                        member.send(LEADER, "account", account_of(member))
                     return
                 member.run = message.run
                 if message.kind == "release" or not self._has_failed:
@@ -120,6 +123,7 @@ class Follower:
                 result = self._module.run(source, order.rank, member.bracketing(order.brackets), self._prepare(order))
         finally:
             self._tidy(order)
+        member.generated += member.worker.generated
         self._report(result, {}, order.name)
 
     def _prepare(self, order: Order) -> Any:

@@ -48,6 +48,7 @@ class Member:
         self.post, self.number, self.worker = post, number, worker
         self.others = [other for other in range(post.size) if other != number]
         self.run = 0
+        self.generated = 0  # terms, in all shared runs
         self.shares: dict[int, Any] = {}
         # Messages of these kinds are dealt with whenever they arrive.
         self.handlers: dict[str, Callable[[Message], None]] = {"question": self._answer}

@@ -12,6 +12,7 @@ import pickle
 import struct
 import sys
 import time
+from collections import Counter
 from collections.abc import Sequence
 from threading import Lock
 from typing import Any
@@ -32,7 +33,7 @@ class Link:
         self.size: int = self._world.size
         self.ranks_on_node: int = self._world.Split_type(mpi.COMM_TYPE_SHARED).size
         self.allows_threads = mpi.Query_thread() >= mpi.THREAD_SERIALIZED
-        self.bytes_sent = 0
+        self.bytes_sent: Counter[int] = Counter()  # by worker
         self.is_stuck = False  # some rank does not answer
         self._lock = Lock()
         self._status = mpi.Status()
@@ -55,7 +56,7 @@ class Link:
                 self._unfinished.append(self._world.Isend(envelope, rank, 2 * thread))
                 requests += [self._world.Isend(chunk, rank, 2 * thread + 1) for chunk in chunks]
             self._unfinished += requests
-            self.bytes_sent += len(receivers) * (_LENGTHS.size + len(description) + len(terms))
+            self.bytes_sent[message.sender] += len(receivers) * (_LENGTHS.size + len(description) + len(terms))
         return requests
 
     def has_sent(self, requests: list[Any]) -> bool:

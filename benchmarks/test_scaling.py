@@ -1,0 +1,71 @@
+"""Two workers against one, and what ranks exchange and hold."""
+
+import shutil
+
+import pytest
+from measuring import FORM, FORMC, MPIEXEC, WORKLOADS, benchmarked, library_of, measure, typical
+
+# Each takes formc five seconds or more. FORM would take minutes, so its gains are those at the standard sizes.
+SIZES = {
+    "determinant": 16,
+    "dirac": 7,
+    "expand": 20,
+    "ordering": 11,
+    "product": 32,
+    "series": 41,
+    "shift": 26,
+    "stuffle": 7,
+    "triangle": 28,
+}
+
+each_workload = pytest.mark.parametrize("program", WORKLOADS, ids=lambda path: path.stem)
+
+
+@each_workload
+def test_two_workers(program, benchmark, record, tmp_path):
+    run = ["-q", "-D", f"N={SIZES[program.stem]}", library_of(program, tmp_path)[0]]
+    serial = typical([*FORMC, *run], tmp_path, one_core=False)
+    threads = benchmarked(benchmark, [*FORMC, "-w2", *run], tmp_path, one_core=False)
+    ranks = typical([MPIEXEC, "-n", "2", *FORMC, *run], tmp_path, one_core=False)
+    assert serial.output == threads.output == ranks.output
+    record(
+        "Two workers",
+        program.stem,
+        N=SIZES[program.stem],
+        serial_s=serial.seconds,
+        threads_gain=serial.seconds / threads.seconds,
+        MPI_gain=serial.seconds / ranks.seconds,
+    )
+
+
+@each_workload
+def test_two_workers_of_form(program, record, tmp_path):
+    """ParFORM's first rank only hands out terms, so it gets three ranks. It is compared with its own serial build."""
+
+    def seconds(*command):
+        return measure([*command, "-q", program], tmp_path, one_core=False).seconds
+
+    record("FORM's two workers", program.stem, tform_gain=seconds(*FORM) / seconds(*FORM, "-w2"))
+    form, parform, launcher = (shutil.which(name, path="/usr/bin") for name in ("form", "parform", "mpiexec"))
+    if parform and launcher:
+        gain = seconds(form) / seconds(launcher, "--allow-run-as-root", "--oversubscribe", "-n", "3", parform)
+        record("FORM's two workers", program.stem, parform_gain=gain)
+
+
+@pytest.mark.parametrize("ranks", [2, 4, 8])
+@pytest.mark.parametrize("name", ["expand", "stuffle", "triangle"])
+def test_exchange(name, ranks, record, tmp_path):
+    program = next(path for path in WORKLOADS if path.stem == name)
+    options = ["-q", "--profile", "--tier", "generic", "-D", f"N={SIZES[name]}", program]
+    table = measure([MPIEXEC, "-n", str(ranks), *FORMC, *options], tmp_path, one_core=False).errors
+    rows = [[int(cell.replace(",", "")) for cell in row.split()] for row in table.splitlines()[-ranks:]]
+    _, generated, sent, peaks = zip(*rows, strict=True)
+    assert all(generated)
+    record(
+        "Exchange",
+        f"{name}, {ranks} ranks",
+        million_terms=sum(generated) / 1e6,
+        MB_sent=sum(sent) / 2**20,
+        bytes_per_term=sum(sent) / sum(generated),
+        largest_rank_MB=max(peaks),
+    )
