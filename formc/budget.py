@@ -15,6 +15,7 @@ from formc.runtime.errors import RunError
 from formc.runtime.spilling.store import Store
 
 _DEFAULT_SHARE = 0.6  # of what the machine allows
+_LARGEST_ALLOWANCE = 16 << 30  # a table counts its words in 32 bits
 _MARGIN = 256 << 20  # for the interpreter, the program's text and its steps, however small the budget is
 _SECONDS_BETWEEN_LOOKS = 0.02
 _PAGE = os.sysconf("SC_PAGE_SIZE")
@@ -27,10 +28,8 @@ class Budget:
         self.size = size or int(os.environ.get("FORMC_TEST_MEMORY", 0)) or int(_DEFAULT_SHARE * memory_allowed())
         self.folder = folder or "."
         self.store = Store(self.size * 3 // 10, self.folder, int(os.environ.get("FORMC_TEST_BLOCK_TERMS", 0)))
-        self.allowance = self.size // 3
-        self.ceiling = self.size + self.size // 4 + _MARGIN
-        self._held_before = memory_in_use()
-        self._next_look = 0.0
+        self.allowance = min(self.size // 3, _LARGEST_ALLOWANCE)
+        self._watch = _Watch(self.size)
 
     def share(self, threads: int) -> Budget:
         """For one of so many workers of this process. They have one store, and divide what sorts may take."""
@@ -45,25 +44,37 @@ class Budget:
     def equip(self, worker: Any) -> None:
         """Put the worker under this budget, and under no other."""
         worker.budget, worker.allowance = self.store, self.allowance
-        worker.limit_scratch(self.ceiling)
-        others = [each for each in worker.listeners if not isinstance(getattr(each, "__self__", None), Budget)]
-        worker.listeners[:] = [*others, self._look]
+        worker.limit_scratch(self._watch.ceiling)
+        worker.listeners[:] = [*(each for each in worker.listeners if not isinstance(each, _Watch)), self._watch]
 
     def is_overdrawn(self, wanted: int = 0) -> bool:
-        return memory_in_use() + wanted - self._held_before > self.ceiling
+        return self._watch.is_overdrawn(wanted)
 
-    @property
-    def complaint(self) -> str:
-        return (
-            f"Out of memory: what cannot go to disk has outgrown the budget of {-(-self.size >> 20)} MB. "
-            "Is there an endless repeat? If not, allow more with --memory"
-        )
+    def resume(self) -> None:
+        """The process has done other work since the run last did, and what that took does not count."""
+        self._watch.held_before = max(self._watch.held_before, memory_in_use() - self.store.resident)
 
-    def _look(self, step: object) -> None:
+
+class _Watch:
+    """A worker's listener, which ends the run when the process has grown far beyond the budget."""
+
+    def __init__(self, size: int) -> None:
+        self.ceiling = size + size // 4 + _MARGIN
+        self.held_before = memory_in_use()
+        self._megabytes = -(-size >> 20)
+        self._next_look = 0.0
+
+    def is_overdrawn(self, wanted: int) -> bool:
+        return memory_in_use() + wanted - self.held_before > self.ceiling
+
+    def __call__(self, step: object) -> None:
         if (now := time.monotonic()) >= self._next_look:
             self._next_look = now + _SECONDS_BETWEEN_LOOKS
-            if self.is_overdrawn():
-                raise RunError(self.complaint)
+            if self.is_overdrawn(0):
+                raise RunError(
+                    f"Out of memory: what cannot go to disk has outgrown the budget of {self._megabytes} MB.\n"
+                    "Is there an endless repeat? If not, allow more with --memory"
+                )
 
 
 def memory_in_use() -> int:

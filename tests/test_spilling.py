@@ -105,10 +105,13 @@ def test_what_cannot_spill_ends_the_run(kind, tmp_path):
 
 
 def test_what_the_process_held_before_does_not_count():
+    earlier = Budget(1 << 20)
     ballast = b"x" * (300 << 20)
-    budget = Budget(1 << 20)
-    assert not budget.is_overdrawn()
-    assert budget.is_overdrawn(len(ballast))
+    assert not Budget(1 << 20).is_overdrawn()
+    assert Budget(1 << 20).is_overdrawn(len(ballast))
+    assert earlier.is_overdrawn()
+    earlier.resume()
+    assert not earlier.is_overdrawn()
 
 
 def test_a_full_disk_is_named_and_leaves_saved_files_whole(tmp_path):
