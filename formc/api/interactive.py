@@ -59,6 +59,7 @@ class Session(Mapping[str, Expression]):
             self._calls += 1
             self._taken.clear()
             self._request.restart_clock()
+            session.budget.resume()
             session.inputs, session.faults, session.halted = given, [], False
             session.environment.shared.pop("exit flag", None)
             self._checkpoint = Checkpoint(session)
