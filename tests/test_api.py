@@ -288,3 +288,13 @@ def test_a_result_beyond_the_budget_outlives_its_run(workers, tmp_path):
     collapse = "Symbols e,d,c,b,a; Local G = F; id a = 1; id b = 1; id c = 1; id d = 1; id e = 1;"
     assert formc.run(collapse, inputs={"F": large}, memory="1M", temporary_folder=tmp_path)["G"] == 5**30
     assert not list(tmp_path.iterdir())
+
+
+def test_a_large_input_is_not_used_up():
+    names = "Symbols a,b,c,d,e;"
+    large = formc.run(f"{names} Local F = (a+b+c+d+e)^25;")["F"]
+    text = large.text()
+    for _ in range(2):
+        result = formc.run(f"{names} Local G = F;\n.sort\nMultiply 2;\n.sort\nid a = 0;", inputs={"F": large})
+        assert len(result["G"]) == 3276
+    assert large.text() == text
