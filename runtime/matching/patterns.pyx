@@ -1,7 +1,7 @@
 """Laying a left-hand side out in C structures, and finding what a term must have to match it."""
 
 from formc.runtime.algebra.formulas cimport Formula, span_of
-from formc.runtime.core.environment cimport NO_SYMMETRY
+from formc.runtime.core.environment cimport NO_SYMMETRY, Environment
 from formc.runtime.core.terms cimport (
     COMPONENTS, DELTAS, DOTS, FUNCTION, GAMMA, HAS_DOTS, HAS_FUNCTIONS, HAS_SLOTS, HAS_SYMBOLS, INDEX, INTEGER, LOOSE,
     MINUS_VECTOR, NONCOMMUTING, SYMBOL, SYMBOLS, TENSOR, VECTOR, function_bit, is_vector, simple, symbol_bit, tag_of,
@@ -25,6 +25,25 @@ CHANGING = (*DOLLARS, "expression", "bracket")
 
 cdef list dollars_in(node):
     return [node] if node[0] in DOLLARS else [dollar for part in node[2] for dollar in dollars_in(part)]
+
+
+cdef Members named_members(declared, Environment environment):
+    """A set with a name is one object in all its patterns, and may be long. None for others, and if it varies."""
+    if not declared.name:
+        return None
+    cdef dict known = environment.shared.setdefault("sets", {})
+    cdef tuple entry = known.get(declared.name)
+    state = (environment.revision, environment.fixed_indices)
+    if entry is None or entry[0] is not declared or entry[1] != state:
+        varies = any([node[0] in DOLLARS for node in declared.elements])
+        entry = known[declared.name] = (declared, state, None if varies else Members(declared, environment))
+    return entry[2]
+
+
+cdef list dollars_of_set(declared, Environment environment):
+    if named_members(declared, environment) is not None:
+        return []
+    return [node for node in declared.elements if node[0] in DOLLARS]
 
 
 cdef list replacements_in(formula, Worker worker):
@@ -87,7 +106,7 @@ cdef class Pattern:
         self.owned = []
         self.unknown = [
             node for wildcard in wildcards for restriction in wildcard.restrictions
-            for node in restriction.set.elements if node[0] in DOLLARS
+            for node in dollars_of_set(restriction.set, worker.environment)
         ]
         replacements = replacements_in(formula, worker)
         if replacements:
@@ -175,12 +194,7 @@ cdef class Pattern:
         return 0
 
     cdef void* members(self, declared, Worker worker) except NULL:
-        cdef dict known = worker.environment.shared.setdefault("sets", {})
-        cdef Members members = None if declared.elements else known.get(declared)
-        if members is None:
-            members = Members(declared, worker.environment)
-            if not declared.elements:
-                known[declared] = members
+        cdef Members members = named_members(declared, worker.environment) or Members(declared, worker.environment)
         self.owned.append(members)
         return <void*>members
 
@@ -200,13 +214,13 @@ cdef class Pattern:
             if partner is not None:
                 restriction.partner = self.members(partner, worker)
                 self.has_partners = True
-            if excluded:
+            if excluded and not members.name:
                 restriction.rivals = <int*>self.keep(len(members.elements), sizeof(int))
                 for node in members.elements:
                     if node[0] == "wildcard":
                         restriction.rivals[restriction.rival_count] = node[1]
                         restriction.rival_count += 1
-            elif wildcard.restriction_count == 1 and wildcard.kind == ANY_SCALAR:
+            elif not excluded and wildcard.restriction_count == 1 and wildcard.kind == ANY_SCALAR:
                 wildcard.is_range = (<Members>restriction.members).kind == INTEGERS
                 wildcard.lowest = (<Members>restriction.members).lowest
                 wildcard.highest = (<Members>restriction.members).highest

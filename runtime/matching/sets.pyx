@@ -9,6 +9,9 @@ from formc.runtime.errors import StatementError
 
 cdef long UNBOUNDED = 1L << 61
 
+cdef enum:
+    FEW = 24
+
 BUILT_IN = {
     "int_": (INTEGERS, -UNBOUNDED, UNBOUNDED), "pos_": (INTEGERS, 1, UNBOUNDED), "pos0_": (INTEGERS, 0, UNBOUNDED),
     "neg_": (INTEGERS, -UNBOUNDED, -1), "neg0_": (INTEGERS, -UNBOUNDED, 0), "even_": (EVEN, 0, 0),
@@ -30,6 +33,17 @@ cdef word element_argument(node, Environment environment) except 0:
     return argument
 
 
+cdef long search(const word* elements, long size, word argument) noexcept nogil:
+    cdef const word* order = elements + size
+    cdef long low = 0, high = size
+    while low < high:
+        if elements[order[(low + high) // 2]] < argument:
+            low = (low + high) // 2 + 1
+        else:
+            high = (low + high) // 2
+    return order[low] + 1 if low < size and elements[order[low]] == argument else 0
+
+
 cdef class Members:
     def __init__(self, declared, Environment environment):
         cdef word argument
@@ -47,18 +61,19 @@ cdef class Members:
                 else:
                     self.highest = min(self.highest, value - (comparison == "<"))
         else:
-            pieces = []
-            for node in declared.elements:
-                if node[0] != "wildcard":
-                    argument = element_argument(node, environment)
-                    pieces.append((<char*>&argument)[:sizeof(word)])
-            self.kind, self.size, self.listed = LISTED, len(pieces), b"".join(pieces)
+            elements = [element_argument(node, environment) for node in declared.elements if node[0] != "wildcard"]
+            self.kind, self.size = LISTED, len(elements)
+            if self.size > FEW:  # their positions follow them, in the order of their values
+                elements += sorted(range(self.size), key=elements.__getitem__)
+            self.listed = b"".join([(<char*>&argument)[:sizeof(word)] for argument in elements])
             self.elements = <const word*><const char*>self.listed
 
     cdef long position(self, const word* argument) noexcept nogil:
         cdef word tag = tag_of(argument[0])
         cdef long value, place
         if self.kind == LISTED:
+            if self.size > FEW:
+                return search(self.elements, self.size, argument[0])
             for place in range(self.size):
                 if self.elements[place] == argument[0]:
                     return place + 1

@@ -8,10 +8,8 @@ take_table_report(leader.environment, table_report(follower.environment))
 
 from __future__ import annotations
 
-from itertools import islice
-
 from formc.hints import Any, NamedTuple
-from formc.runtime.tables.table import install, new_table
+from formc.runtime.tables.table import forget_expressions, install, new_table
 
 Indices = tuple[int, ...]
 
@@ -60,9 +58,8 @@ def _change(table: Any, seen: Seen | None) -> Change:
     is_new = seen is None or seen.edition is not table.edition
     if seen is None or is_new:
         seen = Seen(None, 0, len(table.refilled), None)
-    added = list(islice(reversed(table.positions), len(table.contents) - seen.filled))
-    changed = [*reversed(added), *table.refilled[seen.refills :]]
-    elements = [(indices, table.contents[table.positions[indices]]) for indices in changed]
+    changed = [*range(seen.filled, len(table.contents)), *table.refilled[seen.refills :]]
+    elements = [(table.indices(position), table.contents[position]) for position in changed]
     spare = table.spare and _change(table.spare, seen.spare)
     return Change(table.shape if is_new else None, elements, table.observes_order, spare)
 
@@ -84,12 +81,6 @@ def _changed(table: Any, change: Change, worker: Any) -> Any:
         table.fill(indices, content, None, worker)
     table.spare = change.spare and _changed(table.spare, change.spare, worker)
     return table
-
-
-def forget_expressions(environment: Any) -> None:
-    """Let go of the values of expressions that elements have looked up."""
-    for table in environment.shared.get("tables", {}).values():
-        table.forget_expressions()
 
 
 def expressions_in_tables(environment: Any) -> set[int]:

@@ -16,15 +16,14 @@ cdef struct Element:
 # argument, or None for a stub that stands for tbl_(table, arguments).
 cdef class Table(Evaluator):
     cdef readonly object shape
-    cdef readonly dict positions  # by the tuple of indices, in order of first Fill
-    cdef readonly list contents  # by position
+    cdef readonly list contents  # by position, which is the order of first Fill
+    cdef dict known_positions  # as far as `positions` has been asked
     cdef readonly list texts  # by position: the right-hand side as written, or None
     cdef readonly set expressions  # the ranks of those that elements mention
     cdef readonly object edition  # a new one after each `clear`
-    cdef readonly list refilled  # the indices of the elements that this edition has defined anew, in order
+    cdef readonly list refilled  # the positions of the elements that this edition has defined anew, in order
     cdef list formulas  # by position; owns what `elements` point to
-    cdef list transient  # the positions whose formulas hold the values of expressions
-    cdef Sorter keys  # the same positions, by the indices as words
+    cdef Sorter keys  # the positions, by the indices as words
     cdef Element* elements
     cdef size_t element_capacity
 

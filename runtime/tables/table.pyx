@@ -3,6 +3,7 @@
 from libc.stdlib cimport free
 
 from formc.runtime.algebra.formulas cimport Formula, span_of
+from formc.runtime.core.blocks cimport block_term
 from formc.runtime.core.memory cimport reserve
 from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_find, sorter_free, sorter_reset
@@ -56,6 +57,16 @@ def install(rank, Table table, environment):
     environment.set_evaluator(rank, table)
 
 
+def forget_expressions(environment):
+    """Have all elements look up their expressions anew at their next use."""
+    cdef Table table
+    cdef long position
+    for table, edition, position in environment.shared.pop("elements with expressions", ()):
+        if edition is table.edition:
+            table.elements[position].formula = NULL
+            table.formulas[position] = None
+
+
 cdef class Table(Evaluator):
     def __init__(self, shape, Worker worker not None):
         cdef size_t capacity = 0
@@ -87,9 +98,8 @@ cdef class Table(Evaluator):
         cdef bint was_filled = position < len(self.contents)
         if was_filled:
             self.contents[position], self.texts[position], self.formulas[position] = content, text, None
-            self.refilled.append(indices)
+            self.refilled.append(position)
         else:
-            self.positions[indices] = position
             self.contents.append(content)
             self.texts.append(text)
             self.formulas.append(None)
@@ -112,27 +122,30 @@ cdef class Table(Evaluator):
         self.observes_order |= observes_order
         return count
 
-    def forget_expressions(self):
-        """Have the elements look up their expressions anew at their next use."""
-        cdef long position
-        for position in self.transient:
-            self.elements[position].formula = NULL
-            self.formulas[position] = None
-        self.transient.clear()
-        if self.spare is not None:
-            self.spare.forget_expressions()
+    def indices(self, size_t position):
+        cdef Term key
+        block_term(&self.keys.block, position, &key)
+        return tuple([key.body[number] for number in range(self.dimensions)])
+
+    @property
+    def positions(self):
+        """By the tuple of indices, in ascending order. Most tables are never asked."""
+        for position in range(len(self.known_positions), len(self.contents)):
+            self.known_positions[self.indices(position)] = position
+        return self.known_positions
 
     def wanted(self):
         """The indices of the stubs that TestUse has seen."""
-        return [indices for indices, position in self.positions.items() if self.elements[position].is_wanted]
+        cdef Py_ssize_t position
+        return [self.indices(position) for position in range(len(self.contents)) if self.elements[position].is_wanted]
 
     def want(self, tuple indices):
         self.elements[<long>self.positions[indices]].is_wanted = True
 
     def clear(self):
         sorter_reset(&self.keys)
-        self.positions, self.contents, self.texts, self.formulas = {}, [], [], []
-        self.expressions, self.edition, self.refilled, self.transient, self.spare = set(), object(), [], [], None
+        self.known_positions, self.contents, self.texts, self.formulas = {}, [], [], []
+        self.expressions, self.edition, self.refilled, self.spare = set(), object(), [], None
 
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
         cdef const word* end = factor_end(function)
@@ -203,7 +216,7 @@ cdef class Table(Evaluator):
     cdef int prepare_element(self, long position, Worker w) except -1:
         formula = self.formulas[position] = Formula(self.contents[position], w, self.slots)
         if not formula.is_lasting:
-            self.transient.append(position)
+            w.environment.shared.setdefault("elements with expressions", []).append((self, self.edition, position))
         self.elements[position].formula = <void*>formula
         return 0
 

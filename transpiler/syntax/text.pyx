@@ -8,6 +8,9 @@ from formc.transpiler.syntax.scanner cimport characters, end_of_name, is_alphanu
 from formc.transpiler.faults import PlacedError
 from formc.transpiler.source import SourceError
 
+cdef bint IS_BRACKET[256]  # or a quote
+IS_BRACKET = [character in b'()[]{}"' for character in range(256)]
+
 
 cdef inline bint is_blank(unsigned char c) noexcept:
     return c in b" \t\n\r"
@@ -81,7 +84,9 @@ cpdef Py_ssize_t deepest(str source) except -1:
     cdef const unsigned char* text = characters(source)
     cdef Py_ssize_t size = len(source), at = 0, depth = 0, most = 0, square = 0, outside = 0
     while at < size:
-        if text[at] in b"([{":
+        if not IS_BRACKET[text[at]]:
+            pass
+        elif text[at] in b"([{":
             if text[at] == c"[":
                 outside, square = outside if square else depth, square + 1
             depth += 1
@@ -104,6 +109,10 @@ cpdef str tidy(str statement):
     cdef bytes result = PyBytes_FromStringAndSize(NULL, size + 2)  # two more, so that it is never a shared one
     cdef char* out = result
     while at < size:
+        if text[at] > c'"':
+            out[used] = text[at]
+            used, at = used + 1, at + 1
+            continue
         if is_blank(text[at]):
             while at < size and is_blank(text[at]):
                 at += 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from formc.directives import Area
 from formc.hints import TYPE_CHECKING, Any
-from formc.runtime.tables.table import install, new_table
+from formc.runtime.tables.table import forget_expressions, install, new_table
 from formc.transpiler.ir import tables as ir
 from formc.transpiler.source import Location, SourceError
 
@@ -36,7 +36,8 @@ class Directives(Area):
             self._must_be_full.append((table, location))
 
     def fill(self, action: ir.Fill, location: Location) -> None:
-        if refilled := self.table(action.rank).take(action, self.session.worker):
+        table = self.tables.get(action.rank) or self.table(action.rank)
+        if refilled := table.take(action, self.session.worker):
             for _ in range(refilled):
                 self.session.warn("Table element was already defined. New definition will be used", location)
 
@@ -97,15 +98,14 @@ class Directives(Area):
             size = 1
             for lowest, highest in table.shape.bounds:
                 size *= max(highest - lowest + 1, 0)
-            if missing := size - len(table.positions):
+            if missing := size - len(table.contents):
                 count = "is one unfilled element" if missing == 1 else f"are {missing} unfilled elements"
                 raise SourceError(f"In table {table.shape.name} there {count}", location)
         self.end_module()
 
     def end_module(self) -> None:
         """An element sees the value that an expression has at the time of its use."""
-        for table in self.tables.values():
-            table.forget_expressions()
+        forget_expressions(self.session.environment)
 
     def on_global(self) -> None:
         self._global = set(self.tables)
