@@ -9,7 +9,8 @@ take_table_report(leader.environment, table_report(follower.environment))
 from __future__ import annotations
 
 from formc.hints import Any, NamedTuple
-from formc.runtime.tables.table import forget_expressions, install, new_table
+from formc.runtime.tables.table import forget_expressions as forget_expressions
+from formc.runtime.tables.table import install, new_table
 
 Indices = tuple[int, ...]
 
