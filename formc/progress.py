@@ -27,26 +27,19 @@ class Progress:
         self._describe: Callable[[], str] | None = None
         self._since = 0.0
         self._is_shown = False
-        self._restore: Callable[[], None] | None = None
 
     def begin(self, describe: Callable[[], str]) -> None:
+        """Nothing is drawn while the description is empty."""
         self._since, self._describe = time.monotonic(), describe
         if not self._is_open.locked():
             self._is_open.acquire()
             _thread.start_new_thread(self._keep_drawing, ())
 
     def open_module(self, module: Any, location: Location | None) -> None:
-        worker, environment = module.chain.worker, module.chain.environment
-        write = environment.write
-
-        def write_instead(text: str) -> None:
-            self.end()  # a module that prints shows its own progress
-            write(text)
-
-        environment.write = write_instead
-        self._restore = lambda: setattr(environment, "write", write)
-        place = f"the module that ends at {location}" if location else "a module"
-        self.begin(lambda: f"{place}, {worker.generated:,} terms")
+        """Output may appear between a module's expressions, and at any time if it has a Print statement."""
+        worker, place = module.chain.worker, f"the module that ends at {location}" if location else "a module"
+        if not any(type(step).__name__ == "PrintText" for step in module.chain.steps):
+            self.begin(lambda: f"{place}, {worker.generated:,} terms" if worker.expression >= 0 else "")
 
     def hide(self) -> None:
         """For a while: output is about to follow."""
@@ -59,9 +52,6 @@ class Progress:
     def end(self) -> None:
         self._describe = None
         self.hide()
-        if (restore := self._restore) is not None:
-            self._restore = None
-            restore()
 
     def close(self) -> None:
         self.end()
@@ -72,9 +62,9 @@ class Progress:
         while not self._is_open.acquire(timeout=REDRAW_SECONDS):
             with self._drawing:
                 describe, seconds = self._describe, time.monotonic() - self._since
-                if describe is not None and seconds > PATIENCE_SECONDS and _is_watched():
+                if describe is not None and seconds > PATIENCE_SECONDS and (task := describe()) and _is_watched():
                     self._is_shown = True
-                    text = "".join(letter if " " <= letter <= "~" else "?" for letter in describe())
+                    text = "".join(letter if " " <= letter <= "~" else "?" for letter in task)
                     _write(DRAW.format(f"formc: {seconds:.0f} s in {text}"))
 
 

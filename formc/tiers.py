@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from formc.transpiler.kernels.lowering import Unit
 
 FIRST_ALARM = 5000  # work; a kernel that is at hand saves on so much what attaching it costs
-WORK_TO_BEGIN = 2_000_000  # in the whole run, before the kernels' machinery is even imported
+WORK_TO_BEGIN = 1_000_000  # in the whole run, before the kernels' machinery is even imported
 
 
 class Tiers:
