@@ -17,7 +17,8 @@ def ten_lines():
 
 
 def small_modules():
-    return f"Symbols x,y;\nLocal F = x+y;\n#do i = 1,{MODULES}\nid x = x+`i'-{{`i'-1}}*x;\nid x = y;\n.sort\n#enddo\n.end\n"
+    module = "id x = y+`i';\nid y = x-`i';\n.sort\n"
+    return f"Symbols x,y;\nLocal F = x^2;\n#do i = 1,{MODULES}\n{module}#enddo\nPrint;\n.end\n"
 
 
 def long_expression():

@@ -11,6 +11,7 @@ from formc.options import Options
 from formc.pipeline import Pipeline, input_may_cure
 from formc.runtime.errors import RunError
 from formc.runtime.flint.exhaustion import on_exhaustion
+from formc.runtime.flint.impatience import end_process_on_interrupt
 from formc.session import Session
 from formc.stage import open_stage
 from formc.timers import Alarm
@@ -35,6 +36,7 @@ def carry_out(command: Command) -> int:
     """The exit code."""
     options = command.options._replace(mpi=True)
     _deepen_stack()
+    end_process_on_interrupt()
     if options.time_limit:
         _limit_time(options.time_limit)
     builds = options.output is not None or options.emit_cython is not None

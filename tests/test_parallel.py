@@ -120,8 +120,8 @@ def test_a_serial_run_does_not_load_mpi(tmp_path):
     assert "formc.parallel.crew" in result.stderr and "mpi4py" not in result.stderr
 
 
-def started(workers, folder):
-    (folder / "a.frm").write_text("Off Statistics;" + ENDLESS)
+def started(workers, folder, text=ENDLESS):
+    (folder / "a.frm").write_text("Off Statistics;" + text)
     job = subprocess.Popen(
         [*workers, "-q", "a.frm"],
         cwd=folder,
@@ -150,6 +150,17 @@ def test_an_interrupt_ends_the_job(crew, tmp_path):
         said = job.communicate(timeout=60)[0]
     assert job.returncode != 0
     assert said.count("interrupted") == 1 and "Traceback" not in said
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_an_interrupt_ends_a_product_that_would_take_minutes(threads, tmp_path):
+    text = "Symbols x,y,z,t;\nLocal F = (1+x+y+z+t)^45;\n.sort\n#message started\nLocal G = F*(F+1);\n.end\n"
+    with started(command(1, threads), tmp_path, text) as job:
+        job.send_signal(signal.SIGINT)
+        try:
+            assert (job.communicate(timeout=30)[0], job.returncode) == ("formc: interrupted\n", 130)
+        finally:
+            job.kill()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it finds the ranks through /proc")

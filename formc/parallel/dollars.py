@@ -12,6 +12,7 @@ class Assigned(NamedTuple):
     latest: tuple[Any, ...]  # its state after that stretch
     initial: bytes | None
     final: bytes
+    seen: set[bytes]  # the numbers that it was after any stretch
 
 
 class Tally:
@@ -22,17 +23,23 @@ class Tally:
         self._counts = {number: assignments(environment, number) for number in chain.assigned}
         self._initial = {number: environment.dollar(number) for number in chain.assigned}
         self._latest: dict[int, tuple[int, tuple[Any, ...]]] = {}
+        self._seen: dict[int, set[bytes]] = {number: set() for number in chain.assigned}
 
     def note(self, place: int) -> None:
         """After the stretch of input that starts at this place."""
         for number, count in self._counts.items():
             self._counts[number] = assignments(self._environment, number)
-            if self._counts[number] != count and place >= self._latest.get(number, (0,))[0]:
-                self._latest[number] = (place, dollar_state(self._environment, number))
+            if self._counts[number] == count:
+                continue
+            state = dollar_state(self._environment, number)
+            if place >= self._latest.get(number, (0,))[0]:
+                self._latest[number] = (place, state)
+            if as_ratio(state[0]):
+                self._seen[number].add(state[0])
 
     def report(self) -> dict[int, Assigned]:
         return {
-            number: Assigned(place, state, self._initial[number], self._environment.dollar(number))
+            number: Assigned(place, state, self._initial[number], self._environment.dollar(number), self._seen[number])
             for number, (place, state) in self._latest.items()
         }
 
@@ -47,13 +54,13 @@ def combine(options: dict[int, str], own: dict[int, Assigned], others: list[dict
         if not theirs:
             continue
         everyone = [*theirs, own[number]] if number in own else theirs
-        ratios = [as_ratio(assigned.final) for assigned in everyone]
+        numbers = [value for assigned in everyone for value in assigned.seen]
         if option == "sum" and not any(assigned.latest[1] for assigned in everyone):
             summands = [(1, environment.dollar(number))]
             summands += [pair for assigned in theirs for pair in ((1, assigned.final), (-1, assigned.initial))]
             environment.set_dollar(number, weighted_sum([pair for pair in summands if pair[1]], worker))
-        elif option in ("maximum", "minimum") and all(ratios):
-            values = {Fraction(*ratio): assigned.final for ratio, assigned in zip(ratios, everyone, strict=True)}
-            environment.set_dollar(number, values[max(values) if option == "maximum" else min(values)])
+        elif option in ("maximum", "minimum") and numbers:
+            numbers.sort(key=lambda value: Fraction(*as_ratio(value)))
+            environment.set_dollar(number, numbers[-1 if option == "maximum" else 0])
         else:
             set_dollar_state(environment, number, max(everyone, key=lambda assigned: assigned.place).latest)
