@@ -1,6 +1,6 @@
 """Counting powers in a term, for `if (count(...))`, count_ and dimension_."""
 
-from formc.runtime.core.numbers cimport Number, small_number
+from formc.runtime.core.numbers cimport Number, number_add, number_clear, number_scale, small_number
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
     COMPOSITE, DELTA, DELTAS, DOTS, FUNCTION, INTEGER, LOOSE, MINUS_VECTOR, SYMBOL, TENSOR, argument_end, contents,
@@ -84,8 +84,8 @@ cdef class Count(Evaluator):
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
         cdef const word* target = contents(function)
         cdef const word* dot
-        cdef long total = 0, weight
-        cdef Number number
+        cdef long weight, count
+        cdef Number total = small_number(0), share
         cdef const word* end = factor_end(function)
         if count_arguments(target, end) % 2 and end[-1] == simple(INTEGER, 0):
             term, end = w.term, end - 1
@@ -93,20 +93,25 @@ cdef class Count(Evaluator):
             return STAYS
         while target < end:
             if argument_end(target) >= end or not read_integer(argument_end(target), &weight):
-                return STAYS
+                break
             if tag_of(target[0]) == COMPOSITE:
                 dot = inner_body(target + 1)
                 if not is_single_term(target) or target[2] != 5 or dot[0] != DOTS:
-                    return STAYS
-                total += weight * count_dot(term, dot[2], dot[3]) if term != NULL else 0
+                    break
+                count = count_dot(term, dot[2], dot[3]) if term != NULL else 0
             elif tag_of(target[0]) == INTEGER:
-                return STAYS
-            elif term != NULL:
-                total += weight * count_object(term, target[0], self.places)
+                break
+            else:
+                count = count_object(term, target[0], self.places) if term != NULL else 0
+            share = small_number(count)
+            number_scale(&share, weight)
+            number_add(&total, &share)
+            number_clear(&share)
             target = argument_end(argument_end(target))
-        number = small_number(total)
-        put_number(w, &number)
-        return REPLACES_FUNCTION
+        if target == end:
+            put_number(w, &total)
+        number_clear(&total)
+        return REPLACES_FUNCTION if target == end else <int>STAYS
 
 
 cdef class Dimension(Count):

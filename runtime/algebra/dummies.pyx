@@ -1,12 +1,12 @@
 """Finding and renumbering dummy indices."""
 
-from libc.string cimport memset
+from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
 
 from formc.runtime.core.terms cimport (
     COMPONENTS, COMPOSITE, DELTAS, FIRST_DUMMY, FIRST_TEMPORARY, INDEX, SUM, argument_end, contents, factor_end,
     inner_body, inner_body_end, inner_end, is_function, simple, tag_of, value_of,
 )
-from formc.runtime.core.worker cimport allocate
 
 # One walk over all dummies, which gives each the number `numbers[n]`, or else n + shift.
 cdef struct Visit:
@@ -25,9 +25,12 @@ cdef inline word visit_slot(word slot, Visit* visit) noexcept nogil:
     cdef word number = slot - FIRST_DUMMY
     if not FIRST_DUMMY < slot < FIRST_TEMPORARY:
         return slot
-    visit.highest = max(visit.highest, number)
     if visit.numbers == NULL:
+        visit.highest = max(visit.highest, number)
         return slot + visit.shift
+    while visit.highest < number:  # the table is the last thing on the scratch stack, and grows as needed
+        visit.highest += 1
+        visit.numbers[visit.highest] = 0
     if visit.numbers[number] == 0:
         visit.seen += 1
         visit.numbers[number] = visit.seen
@@ -65,12 +68,15 @@ cdef void visit_body(word* factor, const word* end, Visit* visit) noexcept nogil
 
 
 cdef inline bint may_have_dummies(const word* start, const word* end) noexcept nogil:
-    """As a slot and as an argument, a dummy is a positive word with a high bit that few others have."""
-    cdef word seen = 0
+    """As a slot and as an argument, a dummy is a positive word with bit 26 or 29, which few others have."""
+    cdef uint64_t seen = 0, pair
+    if (end - start) & 1:
+        start += 1  # a code
     while start < end:
-        seen |= start[0] & ~(start[0] >> 31)
-        start += 1
-    return seen & (FIRST_DUMMY | simple(0, FIRST_DUMMY)) != 0
+        memcpy(&pair, start, sizeof(pair))
+        seen |= (pair << 5 | pair << 2) & ~pair
+        start += 2
+    return seen & 0x8000000080000000UL != 0
 
 
 cdef word highest_dummy(const word* body, const word* end) noexcept nogil:
@@ -87,12 +93,8 @@ cdef void shift_dummies(word* body, word* end, word shift) noexcept nogil:
 
 
 cdef int renumber_dummies(word* body, word* end, Worker w) except -1 nogil:
-    cdef size_t size = (highest_dummy(body, end) + 1) * sizeof(word)
-    cdef word* mark = w.top
-    if size == sizeof(word):
+    if not may_have_dummies(body, end):
         return False
-    cdef Visit visit = Visit(0, 0, <word*>allocate(w, size), 0, False)
-    memset(visit.numbers, 0, size)
+    cdef Visit visit = Visit(0, 0, w.top, 0, False)
     visit_body(body, end, &visit)
-    w.top = mark
     return visit.changed

@@ -2,10 +2,11 @@
 
 from libc.string cimport memcpy
 
+from formc.runtime.algebra.dense cimport collapse_series
 from formc.runtime.algebra.normal cimport HAS_EVALUATORS, HAS_SUMS, NORMAL, normalise
 from formc.runtime.algebra.sums cimport expand_sums
 from formc.runtime.core.blocks cimport block_append, block_term
-from formc.runtime.core.numbers cimport number_clear, number_copy, small_number
+from formc.runtime.core.numbers cimport is_one, is_small, number_clear, number_multiply, small_number
 from formc.runtime.core.sorter cimport sorter_finish
 from formc.runtime.core.steps cimport CONSUMED, REPLACES_FUNCTION, REPLACES_TERM, STAYS, Evaluator, feed, gather
 from formc.runtime.core.terms cimport BLOCK_SUM, CHANGED, factor_end, function_rank, is_function
@@ -55,16 +56,23 @@ cdef int expand(const word* start, const word* end, const Number* coefficient, i
                 ) except -1 nogil:
     cdef word* mark = w.top
     cdef Term term
-    term.coefficient = number_copy(coefficient)
+    cdef bint borrows = not (is_small(coefficient.num) and is_small(coefficient.den))  # a large one is seldom changed
+    term.coefficient = small_number(1) if borrows else coefficient[0]
     term.changed = changed
     cdef int status = normalise(start, end, &term, w)
+    if borrows and is_one(&term.coefficient):
+        term.coefficient = coefficient[0]
+    elif borrows:
+        number_multiply(&term.coefficient, coefficient)
+        borrows = False
     if status == NORMAL:
         feed(step, &term, w)
     elif status == HAS_EVALUATORS:
         evaluate_functions(&term, step, w)
     elif status == HAS_SUMS:
         expand_sums(&term, step, w)
-    number_clear(&term.coefficient)
+    if not borrows:
+        number_clear(&term.coefficient)
     w.top = mark
     return 0
 
@@ -103,8 +111,9 @@ cdef int collapse(word* start, bint ignores_limits, Worker w) except -1 nogil:
         move_down(w, start, end)
     else:
         w.top = end
-        gather_terms(start, ignores_limits, w)
-        put_gathered_argument(w)
+        if not (status == HAS_SUMS and collapse_series(start, ignores_limits, w)):
+            gather_terms(start, ignores_limits, w)
+            put_gathered_argument(w)
     number_clear(&term.coefficient)
     return 0
 

@@ -1,6 +1,6 @@
 # A term taken apart, on the scratch stack, while it is normalised.
 
-from formc.runtime.core.memory cimport fail, word, word_add_overflows
+from formc.runtime.core.memory cimport fail, unlikely, word
 from formc.runtime.core.numbers cimport Number
 from formc.runtime.core.worker cimport Worker
 
@@ -23,13 +23,21 @@ cdef struct Factors:
     Row deltas
 
 
+# Powers stay below 2^31 in size, so that each can be negated.
+cdef inline int store_power(word* place, long power) except -1 nogil:
+    if unlikely(not -0x7FFFFFFF <= power <= 0x7FFFFFFF):
+        return fail("A power is too large")
+    place[0] = <word>power
+    return 0
+
+
 cdef inline int add_symbol(Row* row, word rank, word power) except -1 nogil:
     cdef word* place = row.end
     cdef word* entry = row.end
     while place > row.start and place[-2] > rank:
         place -= 2
     if place > row.start and place[-2] == rank:
-        return fail("A power is too large") if word_add_overflows(place[-1], power, place - 1) else 0
+        return store_power(place - 1, <long>place[-1] + power)
     while entry > place:
         entry[0], entry[1] = entry[-2], entry[-1]
         entry -= 2
@@ -46,7 +54,7 @@ cdef inline int add_dot(Row* row, word first, word second, word power) except -1
     while place > row.start and (place[-3] > first or place[-3] == first and place[-2] > second):
         place -= 3
     if place > row.start and place[-3] == first and place[-2] == second:
-        return fail("A power is too large") if word_add_overflows(place[-1], power, place - 1) else 0
+        return store_power(place - 1, <long>place[-1] + power)
     while entry > place:
         entry[0], entry[1], entry[2] = entry[-3], entry[-2], entry[-1]
         entry -= 3

@@ -3,10 +3,10 @@
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from formc.runtime.algebra.factors cimport Factors, Row, add_dot, add_symbol, contract
+from formc.runtime.algebra.factors cimport Factors, Row, add_dot, add_symbol, contract, store_power
 from formc.runtime.algebra.symmetry cimport symmetrise
 from formc.runtime.core.environment cimport CYCLIC, NO_SYMMETRY, REVERSE_CYCLIC, FunctionInfo, SymbolInfo
-from formc.runtime.core.memory cimport fail, word_add_overflows
+from formc.runtime.core.memory cimport fail
 from formc.runtime.core.numbers cimport Number, is_one, number_clear, number_multiply, number_negate, read_number
 from formc.runtime.core.order cimport compare_factors
 from formc.runtime.core.terms cimport (
@@ -398,8 +398,7 @@ cdef inline word* merge_dots(word* factor, const word* left, const word* right, 
             out = write_dot(out, right, right[2], mask)
             right += 3
         else:
-            if word_add_overflows(left[2], right[2], &power):
-                fail("A power is too large")
+            store_power(&power, <long>left[2] + right[2])
             out = write_dot(out, left, power, mask)
             left += 3
             right += 3
@@ -422,8 +421,7 @@ cdef inline word* merge_symbols(word* factor, const word* left, const word* righ
             out += 2
             right += 2
         else:
-            if word_add_overflows(left[1], right[1], &power):
-                fail("A power is too large")
+            store_power(&power, <long>left[1] + right[1])
             out[0], out[1] = left[0], power
             out += 2 if power else 0
             left += 2

@@ -7,3 +7,6 @@ cdef int put_body_power(const Term* term, long power, Worker w) except -1 nogil
 
 # Append raw factors for an argument to any power; what cannot be inverted becomes a denominator.
 cdef int put_raised(const word* base, long power, Worker w) except -1 nogil
+
+# Append a row of words so many times. It fails at once if that is absurd.
+cdef int put_repeated(const word* start, const word* end, long times, Worker w) except -1 nogil

@@ -1,8 +1,9 @@
 """Integer powers of terms and sums, and the functions that hold the powers that cannot be worked out."""
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument
+from formc.runtime.algebra.factors cimport store_power
 from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
-from formc.runtime.core.memory cimport fail, word_multiply_overflows
+from formc.runtime.core.memory cimport fail, multiply_overflows
 from formc.runtime.core.numbers cimport Number, is_one, number_clear, number_copy, number_raise
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
@@ -12,6 +13,9 @@ from formc.runtime.core.terms cimport (
 from formc.runtime.core.worker cimport (
     check_limits, close_factor, open_factor, put_number, put_power, put_words,
 )
+
+cdef enum:
+    MOST_REPEATED = 1 << 26  # words
 
 
 cdef const word* powers_start(const Term* term) noexcept nogil:
@@ -25,19 +29,23 @@ cdef const word* powers_start(const Term* term) noexcept nogil:
 cdef int put_scaled(const word* start, const word* end, long power, Worker w) except -1 nogil:
     cdef word* factor = w.top
     cdef word size, position
+    cdef long product
     put_words(w, start, end)
     while factor < w.top:
         size = 2 if factor[0] == SYMBOLS else 3
         position = 1 + size
         while position < factor[1]:
-            if power != <word>power or word_multiply_overflows(factor[position], <word>power, &factor[position]):
+            if multiply_overflows(factor[position], power, &product):
                 return fail("A power is too large")
+            store_power(&factor[position], product)
             position += size
         factor += factor[1]
     return 0
 
 
 cdef int put_repeated(const word* start, const word* end, long times, Worker w) except -1 nogil:
+    if times > 1 and <double>times * (end - start) > MOST_REPEATED:
+        return fail("A power is too large")
     while times > 0 and start < end:
         put_words(w, start, end)
         check_limits(w)

@@ -2,8 +2,8 @@
 
 from formc.runtime.core.memory cimport fail
 
-# GMP aborts the process on numbers far beyond this, and they would not fit in a term.
-cdef long MOST_BITS = 1L << 32
+# Of a power: 80 million digits. GMP cannot be interrupted, and takes seconds for these.
+cdef long MOST_BITS = 1L << 28
 
 
 cdef int number_divide(Number* number, const Number* divisor) except -1 nogil:
@@ -14,7 +14,7 @@ cdef int number_divide(Number* number, const Number* divisor) except -1 nogil:
 
 
 cdef int number_raise(Number* number, long exponent) except -1 nogil:
-    cdef long bits = max(flint.fmpz_bits(&number.num), flint.fmpz_bits(&number.den)) - 1
+    cdef long bits = max(flint.fmpz_bits(&number.num), flint.fmpz_bits(&number.den)) - 1  # at least half of the truth
     if number.num == 0 and exponent < 0:
         return fail("Division by zero during normalization")
     if multiply_overflows(bits, exponent, &bits) or not -MOST_BITS < bits < MOST_BITS:

@@ -44,6 +44,7 @@ cdef struct Algorithms:
     void (*_fmpz_vec_content)(fmpz*, const fmpz*, long) noexcept nogil
     void (*_fmpz_vec_scalar_divexact_fmpz)(fmpz*, const fmpz*, long, const fmpz*) noexcept nogil
     void (*fmpz_mpoly_scalar_fmma)(Out, In, const fmpz*, In, const fmpz*, Context) noexcept nogil
+    void (*fmpz_mpoly_gen)(Out, long, Context) noexcept nogil
     int (*fmpz_mpoly_divides)(Out, In, In, Context) noexcept nogil
     void (*fmpz_mpoly_quasidivrem)(fmpz*, Out, Out, In, In, Context) noexcept nogil
     int (*fmpz_mpoly_gcd)(Out, In, In, Context) noexcept nogil

@@ -1,7 +1,5 @@
 """Bind FLINT's polynomials in one variable, and its division, GCDs and factorisation."""
 
-from libc.string cimport memset
-
 from formc.runtime.flint.library cimport bind
 
 bind(&poly.fmpz_poly_clear, "fmpz_poly_clear")
@@ -44,29 +42,4 @@ bind(&poly.fmpz_poly_add, "fmpz_poly_add")
 bind(&poly.fmpz_poly_sub, "fmpz_poly_sub")
 bind(&poly.fmpz_mpoly_total_degree_si, "fmpz_mpoly_total_degree_si")
 bind(&poly.fmpz_mpoly_factor_fit_length, "fmpz_mpoly_factor_fit_length")
-
-cdef void* (*usual_malloc)(size_t) noexcept nogil
-cdef void* (*usual_calloc)(size_t, size_t) noexcept nogil
-
-
-cdef void* zeroed(size_t count, size_t size) noexcept nogil:
-    """glibc's calloc passes its quick lists of small blocks by, and FLINT asks it for each new polynomial."""
-    cdef void* memory
-    if count > 1024 or size > 1024 or count * size > 1024:
-        return usual_calloc(count, size)
-    memory = usual_malloc(count * size)
-    return memory if memory == NULL else memset(memory, 0, count * size)
-
-
-cdef hasten_small_allocations():
-    cdef void (*get_functions)(void**, void**, void**, void**, void**, void**) noexcept nogil
-    cdef void (*set_functions)(void*, void*, void*, void*, void*, void*) noexcept nogil
-    cdef void* known[6]
-    bind(&get_functions, "__flint_get_all_memory_functions")
-    bind(&set_functions, "__flint_set_all_memory_functions")
-    get_functions(&known[0], &known[1], &known[2], &known[3], &known[4], &known[5])
-    (<void**>&usual_malloc)[0], (<void**>&usual_calloc)[0] = known[0], known[1]
-    set_functions(known[0], <void*>zeroed, known[2], known[3], known[4], known[5])
-
-
-hasten_small_allocations()
+bind(&poly.fmpz_mpoly_gen, "fmpz_mpoly_gen")

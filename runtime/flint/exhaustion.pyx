@@ -1,6 +1,7 @@
 """What happens when FLINT or GMP cannot get memory. Neither can report that to its caller, and both would abort."""
 
 from libc.stdlib cimport abort, calloc, free, malloc, realloc
+from libc.string cimport memset
 
 from formc.runtime.flint.library cimport bind
 
@@ -12,6 +13,7 @@ ctypedef void* (*AllocateZeros)(size_t, size_t) noexcept nogil
 ctypedef void* (*Resize)(void*, size_t) noexcept nogil
 
 cdef enum:
+    SMALL = 1000
     LARGE = 1 << 20  # bytes; whatever grows without bounds soon asks for this much at once
 
 cdef object last_words = None
@@ -46,7 +48,9 @@ cdef void* allocate(size_t size) noexcept nogil:
 
 
 cdef void* allocate_zeros(size_t count, size_t size) noexcept nogil:
-    granted(count * size)
+    """glibc's calloc passes its quick lists of small blocks by, and FLINT asks it for each new polynomial."""
+    if granted(count * size) <= SMALL:
+        return memset(checked(malloc(count * size + 1)), 0, count * size)
     return checked(calloc(count, size))
 
 

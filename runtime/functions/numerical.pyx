@@ -19,9 +19,9 @@ from formc.runtime.functions.operands cimport (
     give_integer, give_number, is_number_with_phase, only_argument, read_whole, second_of_two,
 )
 
-# Beyond these, a result would take gigabytes, and GMP aborts the process when memory runs out.
-cdef long LARGEST_FACTORIAL = 50_000_000
-cdef long LARGEST_BERNOULLI = 10_000_000
+# Beyond these, a result takes more than seconds, during which FLINT cannot be interrupted.
+cdef long LARGEST_FACTORIAL = 10_000_000
+cdef long LARGEST_BERNOULLI = 500_000
 
 cdef fmpz TWO = 2
 

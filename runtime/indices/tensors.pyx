@@ -15,6 +15,9 @@ from formc.runtime.core.worker cimport Worker, allocate, close_factor, open_fact
 from formc.runtime.indices.operands cimport Operand, operand_of, read_operand
 from formc.runtime.indices.slots cimport sort_slots
 
+cdef enum:
+    MOST_SLOTS = 1 << 24
+
 cdef struct Names:
     word vector  # slot
     word tensor  # code
@@ -110,15 +113,6 @@ cdef void put_other_components(const word* factor, Gathering* gathering, Worker 
     close_unless_empty(w, kept)
 
 
-cdef size_t most_slots(const Term* term) noexcept nogil:
-    cdef const word* dots = find_factor(term.body, term.end, DOTS)
-    cdef size_t most = 2 * (term.end - term.body)
-    cdef long position
-    for position in range(4, 0 if dots == NULL else dots[1], 3):
-        most += 2 * <size_t>max(dots[position], 0)
-    return most
-
-
 cdef class ToTensor(VectorTensorStep):
     cdef Reserved reserved
     cdef bint takes_squares, takes_functions
@@ -147,6 +141,15 @@ cdef class ToTensor(VectorTensorStep):
                 return False
         return self.takes_squares or dot[0] != dot[1]
 
+    cdef size_t most_slots(self, const Term* term, word vector) noexcept nogil:
+        cdef const word* dots = find_factor(term.body, term.end, DOTS)
+        cdef size_t most = term.end - term.body
+        cdef long position
+        for position in range(2, 0 if dots == NULL else dots[1], 3):
+            if self.takes_dot(dots + position, vector):
+                most += <size_t>dots[position + 2]
+        return 2 * most
+
     cdef void put_other_dots(self, const word* factor, Gathering* gathering, Worker w) noexcept nogil:
         cdef word* kept = open_factor(w, DOTS)
         cdef const word* dot = contents(factor)
@@ -164,7 +167,10 @@ cdef class ToTensor(VectorTensorStep):
         cdef Names names
         cdef word* mark = w.top
         self.read_names(&names, w)
-        cdef Gathering gathering = Gathering(names.vector, <word*>allocate(w, most_slots(term) * sizeof(word)), 0,
+        cdef size_t most = self.most_slots(term, names.vector)
+        if most > MOST_SLOTS:
+            return fail("A power is too large to become a tensor")
+        cdef Gathering gathering = Gathering(names.vector, <word*>allocate(w, most * sizeof(word)), 0,
                                              FIRST_DUMMY + max(highest_dummy(term.body, term.end), self.reserved.count))
         cdef word* start = w.top
         cdef const word* factor = term.body

@@ -16,6 +16,7 @@ from formc.runtime.core.terms cimport (
 from formc.runtime.algebra.formulas import evaluate
 from formc.runtime.errors import StatementError
 
+cdef long MOST_REPEATS = 10_000  # the power of anything but a symbol or a dot product
 cdef long WILD = 1L << 32  # added to a wildcard's rank in sort keys
 
 # The places of the kinds of arguments in the order of factors.
@@ -159,7 +160,8 @@ cdef class ShapeReader:
     cdef int add(self, ProductShape product, node, power) except -1:
         """Multiply the product by a power of the node."""
         cdef str kind = node[0]
-        if not -0x7FFFFFFF <= power <= 0x7FFFFFFF:
+        if not -0x7FFFFFFF <= power <= 0x7FFFFFFF or abs(power) > MOST_REPEATS and not (
+                kind in ("product", "minus", "power", *DOLLARS) or self.kind_of(node) == "symbol" or self.is_dot(node)):
             raise StatementError("A power in the left-hand side is too large")
         if kind == "product":
             for part in node[2]:

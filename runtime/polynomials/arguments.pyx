@@ -1,19 +1,18 @@
 """FactArg and MakeInteger."""
 
+from formc.runtime.algebra.powers cimport put_repeated
+from formc.runtime.arguments.answers cimport Answers
 from formc.runtime.arguments.rewriting cimport FunctionStep
-from formc.runtime.core.blocks cimport (
-    Block, Reader, advance, block_adopt, block_free, block_reset, block_term, open_argument,
-)
+from formc.runtime.core.blocks cimport Reader, advance, open_argument
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport (
     Number, is_one, number_clear, number_multiply, number_negate, number_raise, number_scale, number_sign, small_number,
 )
-from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_find, sorter_free, sorter_reset
 from formc.runtime.core.terms cimport (
-    COMPOSITE, INTEGER, MINUS_VECTOR, Term, argument_end, is_number, is_single_term, simple, tag_of, value_of,
+    COMPOSITE, INTEGER, MINUS_VECTOR, argument_end, is_number, is_single_term, simple, tag_of, value_of,
 )
 from formc.runtime.core.worker cimport (
-    Worker, check_limits, move_down, put, put_argument, put_number, put_number_argument, put_words,
+    Worker, move_down, put, put_argument, put_number, put_number_argument,
 )
 from formc.runtime.polynomials.contents cimport (
     common_number, common_powers, first_sign, is_negative, put_divided, put_scaled,
@@ -24,7 +23,6 @@ from formc.runtime.polynomials.objects cimport Objects, next_object, open_object
 from formc.runtime.polynomials.rings cimport Ring
 
 cdef enum:
-    MOST_REMEMBERED_WORDS = 1 << 22
     # The options of FactArg are these three numbers.
     DROP_NUMBER = 0
     SIGN_AND_NUMBER = 1
@@ -39,30 +37,25 @@ cdef Number signed_content(const word* argument) noexcept nogil:
     return number
 
 
-cdef int put_repeated(const word* start, long count, Worker w) except -1 nogil:
-    for _ in range(count):
-        check_limits(w)
+cdef int put_copies(const word* start, long count, Worker w) except -1 nogil:
+    cdef word* first = w.top
+    if count:
         put_object_argument(start, w)
-    return 0
+    return put_repeated(first, w.top, count - 1, w)
 
 
 cdef class FactArg(FunctionStep):
     cdef int option
     cdef Factorizer factorizer
     cdef Ring ring
-    cdef Sorter asked
-    cdef Block answers
+    cdef Answers answers
 
     def prepare(self, action, chain):
         self.select(action.selections, chain.environment)
-        self.factorizer, self.ring = Factorizer(ARGUMENT), Ring()
+        self.factorizer, self.ring, self.answers = Factorizer(ARGUMENT), Ring(), Answers(1000)
         self.option = FACTORS if action.option is None else action.option
         if self.option == FACTORS and chain.environment.shared["settings"].is_on("oldfactarg"):
             self.option = COMMON_FACTORS
-
-    def __dealloc__(self):
-        sorter_free(&self.asked)
-        block_free(&self.answers)
 
     cdef int rewrite_argument(self, const word* argument, Worker w) except -1 nogil:
         if is_number(argument):
@@ -85,20 +78,10 @@ cdef class FactArg(FunctionStep):
         return 0
 
     cdef int put_factors(self, const word* argument, Worker w) except -1 nogil:
-        cdef long known = sorter_find(&self.asked, argument, argument_end(argument))
-        cdef Term term = Term(w.top, NULL, small_number(1), 0, 0)
-        if known >= 0:
-            block_term(&self.answers, known, &term)
-            put_words(w, term.body, term.end)
-            return 0
-        if self.asked.block.used + self.answers.used > MOST_REMEMBERED_WORDS:
-            sorter_reset(&self.asked)
-            block_reset(&self.answers)
-        self.factorizer.put_factors(argument, argument_end(argument), w)
-        term.end = w.top
-        block_adopt(&self.answers, &term)
-        term.body, term.end = argument, argument_end(argument)
-        sorter_add(&self.asked, &term)
+        cdef const word* start = w.top
+        if self.answers.recall(argument, w) < 0:
+            self.factorizer.put_factors(argument, argument_end(argument), w)
+            self.answers.note(argument, start, 0, w)
         return 0
 
     cdef int put_without_number(self, const word* argument, Worker w) except -1 nogil:
@@ -150,7 +133,7 @@ cdef class FactArg(FunctionStep):
             while advance(&reader):
                 open_objects(&objects, reader.term.body, reader.term.end, True)
                 while next_object(&objects):
-                    put_repeated(objects.start, objects.power, w)
+                    put_copies(objects.start, objects.power, w)
             return 0
         for position in range(self.ring.count):
             start = <word*>self.ring.object(position)
@@ -158,7 +141,7 @@ cdef class FactArg(FunctionStep):
             next_object(&objects)
             if powers[position] < 0:
                 objects.spelled[start[1] - 1] = -1
-            put_repeated(objects.start, max(powers[position], -powers[position]), w)
+            put_copies(objects.start, max(powers[position], -powers[position]), w)
         return 0
 
 

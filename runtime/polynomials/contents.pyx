@@ -3,6 +3,7 @@
 from libc.string cimport memcpy
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument
+from formc.runtime.algebra.factors cimport store_power
 from formc.runtime.core.blocks cimport Reader, advance, close_reader, open_argument
 from formc.runtime.core.numbers cimport number_clear, number_divide, number_negate, number_sign, small_number
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
@@ -74,14 +75,15 @@ cdef long* common_powers(Ring ring, const word* argument, bint lowest, Worker w)
     return common
 
 
-cdef void put_object(const word* start, long power, Worker w) noexcept nogil:
+cdef int put_object(const word* start, long power, Worker w) except -1 nogil:
     """As raw factors. Only a symbol or dot product can have a negative power."""
     if not has_power(start):
         for _ in range(power):
             put_words(w, start, factor_end(start))
     elif power:
         put_words(w, start, factor_end(start))
-        w.top[-1] = <word>power
+        store_power(w.top - 1, power)
+    return 0
 
 
 cdef int put_scaled(const word* argument, const Number* number, Worker w) except -1 nogil:
@@ -94,7 +96,7 @@ cdef int put_scaled(const word* argument, const Number* number, Worker w) except
     return collapse_to_argument(start, w)
 
 
-cdef void put_rest(Ring ring, const Term* term, const long* powers, long* left, Worker w) noexcept nogil:
+cdef int put_rest(Ring ring, const Term* term, const long* powers, long* left, Worker w) except -1 nogil:
     cdef Objects objects
     cdef long position
     memcpy(left, powers, ring.count * sizeof(long))
@@ -107,6 +109,7 @@ cdef void put_rest(Ring ring, const Term* term, const long* powers, long* left, 
             left[position] -= 1
         else:
             put_object(objects.start, 1, w)
+    return 0
 
 
 cdef int put_divided(Ring ring, const word* argument, const Number* number, const long* powers, Worker w

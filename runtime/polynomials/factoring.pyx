@@ -3,6 +3,7 @@
 from libc.string cimport memcpy
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument
+from formc.runtime.algebra.powers cimport put_repeated
 from formc.runtime.core.blocks cimport (
     Reader, advance, block_adopt, block_free, block_reset, block_term, close_reader, open_argument,
 )
@@ -13,11 +14,8 @@ from formc.runtime.core.numbers cimport (
 )
 from formc.runtime.core.order cimport compare_for_symmetry, compare_terms
 from formc.runtime.core.terms cimport Term, argument_end, is_single_term
-from formc.runtime.core.worker cimport (
-    allocate, check_limits, move_down, put_argument, put_number_argument, put_power,
-)
+from formc.runtime.core.worker cimport allocate, move_down, put_number_argument, put_power
 from formc.runtime.flint.algorithms cimport fmpz_mpoly_factors, poly
-from formc.runtime.flint.polynomials cimport mpoly
 from formc.runtime.polynomials.contents cimport first_sign
 from formc.runtime.polynomials.conversion cimport (
     admit, demand_commuting, leading_sign, put_highest_first, put_object_argument, put_polynomial, put_restored,
@@ -114,13 +112,7 @@ cdef class Factorizer:
         if self.ring.is_constant(polynomial):
             poly_clear(polynomial)
             return 0
-        self.ring.widen(polynomial, w)
-        poly.fmpz_mpoly_factor_init(&factors, &self.ring.context)
-        if self.ring.is_linear(polynomial, w):
-            poly.fmpz_mpoly_factor_fit_length(&factors, 1, &self.ring.context)
-            mpoly.fmpz_mpoly_set(factors.bases, &polynomial.sparse, &self.ring.context)
-            factors.count = factors.powers[0] = 1
-        elif not poly.fmpz_mpoly_factor(&factors, &polynomial.sparse, &self.ring.context):
+        if not self.ring.factor(&factors, polynomial, w):
             return fail("The powers in a polynomial are too large to factorise it")
         for number in range(factors.count):
             base.width, base.sparse = polynomial.width, factors.bases[number]
@@ -195,9 +187,7 @@ cdef long put_in_order(Factorizer factorizer, Worker w) except -1 nogil:
     for position in range(factorizer.found.count):
         block_term(&factorizer.found, order[position], &factor)
         count += factor.coefficient.num
-        for _ in range(factor.coefficient.num):
-            check_limits(w)
-            put_argument(w, factor.body)
+        put_repeated(factor.body, argument_end(factor.body), factor.coefficient.num, w)
     if ends_in_constant:
         put_number_argument(w, constant)
     move_down(w, start, row)

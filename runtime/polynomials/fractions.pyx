@@ -139,9 +139,7 @@ cdef int divide_by_new_factors(Field field, Quotient* quotient, Poly* divisor, W
     cdef fmpz_mpoly_factors factors
     cdef Poly base = zero_poly()
     cdef long number
-    field.ring.widen(divisor, w)
-    poly.fmpz_mpoly_factor_init(&factors, &field.ring.context)
-    if not poly.fmpz_mpoly_factor(&factors, &divisor.sparse, &field.ring.context):
+    if not field.ring.factor(&factors, divisor, w):
         factors.count = 0
         divide_by_atom(quotient, add_atom(field, divisor, False, w), 1)
     for number in range(factors.count):

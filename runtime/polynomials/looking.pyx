@@ -6,6 +6,8 @@ cdef frozenset BLIND = frozenset("""
     FromPolynomial Goto Identify If Inside Label Multiply Ratio Redefine Renumber Repeat SetExitFlag Shuffle Sum
     Switch Symmetrize TestUse ToTensor ToVector Trace4 Tracen While
 """.split())
+cdef frozenset BLOCKS = frozenset(("If", "Switch", "Repeat", "While", "Do"))
+cdef frozenset ENVIRONMENTS = frozenset(("Argument", "Inside", "Term"))
 cdef frozenset BODIES = frozenset(("body", "otherwise", "cases"))
 cdef frozenset CURIOUS_CONDITIONS = frozenset(("coefficient", "occurs", "library"))
 cdef frozenset CURIOUS_FUNCTIONS = frozenset(("term_", "coeff_", "num_", "den_", "match_"))
@@ -16,6 +18,8 @@ cdef class Watcher:
     """Watcher(rank, environment), with the rank of the PolyRatFun."""
     cdef readonly object rank
     cdef frozenset curious
+    cdef object reveal
+    cdef long reveals
     cdef dict verdicts  # by id: a statement that recurs shares its IR, which is held here so that the id stays its own
 
     def __init__(self, rank, environment):
@@ -23,29 +27,63 @@ cdef class Watcher:
         declarations = environment.function_declarations
         self.curious = frozenset([known.rank for known in declarations if known and known.name in CURIOUS_FUNCTIONS])
 
-    def looks(self, action):
+    def guarded(self, body, reveal):
+        """The statements, with the action `reveal` before each that could look; and whether there is any such."""
+        self.reveal, self.reveals = reveal, 0
+        return self.guard(body), self.reveals > 0
+
+    cdef guard(self, body):
+        cdef long before = self.reveals
+        cdef list guarded = []
+        cdef tuple reveals
+        for statement in body:
+            action = statement.action
+            name = type(action).__name__
+            reveals = (statement._replace(action=self.reveal, text=""),) if self.looks(action, name) else ()
+            guarded += reveals
+            self.reveals += len(reveals)
+            guarded.append(self.guard_block(statement, name, reveals) if name in BLOCKS else statement)
+        return tuple(guarded) if self.reveals > before else body
+
+    cdef guard_block(self, statement, str name, tuple reveals):
+        cdef long before = self.reveals
+        action = statement.action
+        if name == "If":
+            parts = {"body": self.guard(action.body), "otherwise": self.guard(action.otherwise)}
+        elif name == "Switch":
+            parts = {"cases": tuple([case._replace(body=self.guard(case.body)) for case in action.cases])}
+        else:  # a loop's condition is asked again after its body
+            parts = {"body": (*self.guard(action.body), *reveals)}
+        return statement._replace(action=action._replace(**parts)) if reveals or self.reveals > before else statement
+
+    cdef bint looks(self, action, str name) except -1:
         """The statements in its blocks do not count."""
-        if hasattr(action, "body") or hasattr(action, "cases"):
-            return self.judge(action)
-        known = self.verdicts.get(id(action))
+        if name == "If":
+            return self.remembered(action.condition, name)
+        return self.judge(action, name) if name in BLOCKS or name in ENVIRONMENTS else self.remembered(action, name)
+
+    cdef bint remembered(self, subject, str name) except -1:
+        cdef tuple known = self.verdicts.get(<size_t><void*>subject)
         if known is None:
             if len(self.verdicts) > MOST_VERDICTS:
                 self.verdicts.clear()
-            known = self.verdicts[id(action)] = (self.judge(action), action)
+            known = (self.sees(subject, False) if name == "If" else self.judge(subject, name), subject)
+            self.verdicts[<size_t><void*>subject] = known
         return known[0]
 
-    cdef bint judge(self, action) except -1:
-        if hasattr(action, "selections"):
+    cdef bint judge(self, action, str name) except -1:
+        cdef tuple fields = action._fields
+        if "selections" in fields:
             if any([not chosen.functions or self.rank in chosen.functions for chosen in action.selections]):
                 return True
-        elif type(action).__name__ == "Transform":
+        elif name == "Transform":
             if not action.functions or self.rank in action.functions:
                 return True
-        elif type(action).__name__ not in BLIND:
+        elif name not in BLIND:
             return True
-        elif hasattr(action, "function") and getattr(action.function, "kind", None) == "dollar":
+        elif "function" in fields and getattr(action.function, "kind", None) == "dollar":
             return True
-        return any([self.sees(value, False) for name, value in zip(action._fields, action) if name not in BODIES])
+        return any([self.sees(value, False) for field, value in zip(fields, action) if field not in BODIES])
 
     cdef bint sees(self, value, bint in_pattern) except -1:
         if not isinstance(value, tuple):

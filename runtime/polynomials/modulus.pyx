@@ -3,6 +3,7 @@
 from libc.string cimport memset
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument, emit
+from formc.runtime.algebra.factors cimport store_power
 from formc.runtime.core.blocks cimport Block, Reader, advance, block_append, block_free, open_argument, open_blocks
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.numbers cimport (
@@ -77,7 +78,7 @@ cdef class Modulus:
             else:
                 put_words(w, factor, factor_end(factor))
             while with_powers and factor[0] == SYMBOLS and entry < w.top and is_small(self.value):
-                entry[1] = <word>(((entry[1] - 1) % (self.value - 1) + self.value - 1) % (self.value - 1) + 1)
+                store_power(&entry[1], ((entry[1] - 1) % (self.value - 1) + self.value - 1) % (self.value - 1) + 1)
                 entry += 2
             factor = factor_end(factor)
         return 0

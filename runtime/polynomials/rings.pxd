@@ -6,7 +6,7 @@ from formc.runtime.core.memory cimport word
 from formc.runtime.core.sorter cimport Sorter
 from formc.runtime.core.terms cimport SYMBOLS
 from formc.runtime.core.worker cimport Worker
-from formc.runtime.flint.algorithms cimport fmpz_poly
+from formc.runtime.flint.algorithms cimport fmpz_mpoly_factors, fmpz_poly
 from formc.runtime.flint.integers cimport fmpz
 from formc.runtime.flint.polynomials cimport fmpz_mpoly, fmpz_mpoly_ctx
 
@@ -83,6 +83,9 @@ cdef class Ring:
     cdef int multiply(self, Poly* result, Poly* left, Poly* right, Worker w) except -1 nogil
     cdef int power(self, Poly* result, Poly* base, long exponent, Worker w) except -1 nogil
     cdef int gcd(self, Poly* result, Poly* left, Poly* right, Worker w) except -1 nogil
+
+    # Make the factors of a primitive polynomial with a positive lead; or return False. Clear them either way.
+    cdef int factor(self, fmpz_mpoly_factors* factors, Poly* polynomial, Worker w) except -1 nogil
 
     # total = own * left + scale * right, where the total may be the left but not the right
     cdef int combine(self, Poly* total, Poly* left, const fmpz* own, Poly* right, const fmpz* scale, Worker w

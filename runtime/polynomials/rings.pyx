@@ -67,6 +67,30 @@ cdef int in_dense_form(Ring ring, Poly* result, Poly* left, Poly* right, long le
     return False
 
 
+cdef int take_monomial(Ring ring, Poly* rest, Poly* polynomial, unsigned long* lowest, Worker w) except -1 nogil:
+    """Find the lowest powers in a sparse polynomial, and what it is without them. This takes scratch space."""
+    cdef unsigned long* powers = <unsigned long*>allocate(w, polynomial.width * sizeof(long))
+    cdef long position, variable
+    for position in range(polynomial.sparse.length):
+        mpoly.fmpz_mpoly_get_term_exp_ui(powers, &polynomial.sparse, position, &ring.context)
+        for variable in range(polynomial.width):
+            lowest[variable] = min(lowest[variable], powers[variable]) if position else powers[variable]
+    ring.widen(rest, w)
+    for position in range(polynomial.sparse.length):
+        mpoly.fmpz_mpoly_get_term_exp_ui(powers, &polynomial.sparse, position, &ring.context)
+        for variable in range(polynomial.width):
+            powers[variable] -= lowest[variable]
+        mpoly.fmpz_mpoly_push_term_fmpz_ui(&rest.sparse, &polynomial.sparse.coeffs[position], powers, &ring.context)
+    return 0
+
+
+cdef fmpz_mpoly* new_factor(Ring ring, fmpz_mpoly_factors* factors, long power) noexcept nogil:
+    poly.fmpz_mpoly_factor_fit_length(factors, factors.count + 1, &ring.context)
+    flint.fmpz_set_si(&factors.powers[factors.count], power)
+    factors.count += 1
+    return &factors.bases[factors.count - 1]
+
+
 @cython.final
 cdef class Ring:
     def __cinit__(self):
@@ -233,6 +257,27 @@ cdef class Ring:
         elif not poly.fmpz_mpoly_gcd(&result.sparse, &left.sparse, &right.sparse, &self.context):
             return fail("The powers in a polynomial are too large for a GCD")
         return 0
+
+    cdef int factor(self, fmpz_mpoly_factors* factors, Poly* polynomial, Worker w) except -1 nogil:
+        """Most are a monomial times something linear, which FLINT takes long to find out."""
+        cdef word* mark = w.top
+        cdef long width = self.context.nvars, variable
+        cdef unsigned long* lowest = <unsigned long*>allocate(w, width * sizeof(long))
+        cdef Poly rest = zero_poly()
+        cdef bint works = True
+        self.widen(polynomial, w)
+        take_monomial(self, &rest, polynomial, lowest, w)
+        poly.fmpz_mpoly_factor_init(factors, &self.context)
+        if self.is_linear(&rest, w):
+            mpoly.fmpz_mpoly_swap(new_factor(self, factors, 1), &rest.sparse, &self.context)
+        elif not self.is_constant(&rest):
+            works = poly.fmpz_mpoly_factor(factors, &rest.sparse, &self.context)
+        for variable in range(width if works else 0):
+            if lowest[variable]:
+                poly.fmpz_mpoly_gen(new_factor(self, factors, lowest[variable]), variable, &self.context)
+        poly_clear(&rest)
+        w.top = mark
+        return works
 
     cdef int combine(self, Poly* total, Poly* left, const fmpz* own, Poly* right, const fmpz* scale, Worker w
                      ) except -1 nogil:

@@ -4,6 +4,7 @@ from libc.string cimport memset
 
 from formc.runtime.algebra.expansion cimport emit, expand
 from formc.runtime.algebra.formulas cimport Formula, span_of
+from formc.runtime.arguments.answers cimport Answers
 from formc.runtime.core.blocks cimport Block, Reader, advance, block_free, open_argument, open_blocks
 from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.sorter cimport Sorter, sorter_add, sorter_finish
@@ -57,9 +58,14 @@ cdef class Argument(Enclosure):
     cdef list positions
     cdef bytes packed
     cdef Span choices
+    cdef Answers answers  # None unless the body does the same each time it gets an argument
+    cdef long expression  # the one that they are for
 
     def prepare(self, action, chain):
+        had_effects, chain.has_effects = chain.has_effects, False
         self.enclose(action.body, chain)
+        self.answers, self.expression = None if chain.has_effects else Answers(4), -2
+        chain.has_effects |= had_effects
         self.positions = []
         rows = []
         for selection in action.selections or [((), ())]:
@@ -87,13 +93,35 @@ cdef class Argument(Enclosure):
             choice += 1
         return False
 
+    cdef int start_expression(self, Worker w) except -1 with gil:
+        self.expression = w.expression
+        self.answers.forget()
+        if w.environment.shared.get("keeps brackets"):  # termsinbracket_ then differs from term to term
+            self.answers = None
+        return 0
+
+    cdef int put_remembered(self, const word* argument, Worker w) except -1 nogil:
+        cdef const word* start = w.top
+        cdef int outer = self.end.changed
+        if self.answers is not None and self.expression != w.expression:
+            self.start_expression(w)
+        if self.answers is None or not w.free_order:
+            return self.put_treated(argument, w)
+        self.end.changed = self.answers.recall(argument, w)
+        if self.end.changed < 0:
+            self.end.changed = 0
+            self.put_treated(argument, w)
+            self.answers.note(argument, start, self.end.changed, w)
+        self.end.changed = max(self.end.changed, outer)
+        return 0
+
     cdef int put_function(self, const word* function, Worker w) except -1 nogil:
         cdef word* treated = open_factor(w, function[0])
         cdef const word* argument = contents(function)
         cdef long position = 1
         while argument < factor_end(function):
             if self.chooses(function[0], position, w):
-                self.put_treated(argument, w)
+                self.put_remembered(argument, w)
             else:
                 put_argument(w, argument)
             argument = argument_end(argument)

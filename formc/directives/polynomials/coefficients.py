@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 
 from formc.hints import Any, NamedTuple
 from formc.plan import Plan
 from formc.runtime.errors import RunError
-from formc.transpiler.ir.flow import Do, If, Repeat, Statement, Switch, While
+from formc.transpiler.ir.flow import Statement
 from formc.transpiler.statements.polynomials import ReduceBody, Reveal, SetModulus, SetPolyFun
 
 # Where no statement can tell, this many occurrences of a PolyRatFun may stand side by side in a term.
 _MOST_UNMERGED = 4
-_BLOCKS = frozenset((If, Switch, Repeat, While, Do))
 
 
 class Setting(NamedTuple):
@@ -34,7 +32,6 @@ class Coefficients:
         self._collector: Any = None
         self._ledger: Any = None
         self._watcher: Any = None
-        self._reveals = 0
         self._installation = 0  # counts the changes, each of which makes a new ledger
 
     def setting(self) -> Setting:
@@ -121,9 +118,9 @@ class Coefficients:
             body = [*body, Statement(ReduceBody(self.modulus), module.end.location, "")]
         if self._ledger:
             self._ledger.field.has_old_sign = self.environment.shared["settings"].is_on("oldprfsign")
-            self._reveals = 0
-            body = list(self._guarded(body))
-            self._ledger.most_unmerged = 1 if self._reveals else _MOST_UNMERGED
+            guarded, is_watched = self._watcher.guarded(body, Reveal())
+            body = list(guarded)
+            self._ledger.most_unmerged = 1 if is_watched else _MOST_UNMERGED
         return body
 
     def end_run(self) -> None:
@@ -137,27 +134,6 @@ class Coefficients:
     def end_module(self) -> None:
         if self._ledger:
             self._ledger.end_module()
-
-    def _guarded(self, body: Sequence[Statement]) -> tuple[Statement, ...]:
-        """The statements, with a Reveal before each that could look at the PolyRatFun."""
-        guarded: list[Statement] = []
-        for statement in body:
-            reveals = (statement._replace(action=Reveal(), text=""),) if self._watcher.looks(statement.action) else ()
-            guarded += reveals
-            self._reveals += len(reveals)
-            guarded.append(self._guarded_block(statement, reveals) if type(statement.action) in _BLOCKS else statement)
-        return tuple(guarded)
-
-    def _guarded_block(self, statement: Statement, reveals: tuple[Statement, ...]) -> Statement:
-        action, before = statement.action, self._reveals
-        parts: dict[str, Any]
-        if isinstance(action, If):
-            parts = {"body": self._guarded(action.body), "otherwise": self._guarded(action.otherwise)}
-        elif isinstance(action, Switch):
-            parts = {"cases": tuple(case._replace(body=self._guarded(case.body)) for case in action.cases)}
-        else:  # a loop's condition is asked again after its body
-            parts = {"body": self._guarded(action.body) + reveals}
-        return statement._replace(action=action._replace(**parts)) if reveals or self._reveals > before else statement
 
 
 def _field(polyfun: SetPolyFun, environment: Any) -> Any:
