@@ -28,7 +28,6 @@ EXACT = [
         f"L F = x^{TOP}*y^{TOP}*z^{TOP}; Multiply f(1)*count_(x,{TOP},y,{TOP},z,{TOP}); DropSymbols;",
         f"{3 * TOP**2}*f(1)",
     ),
-    (f"L F = x^{TOP}*y^{TOP}*z^{TOP}; if (count(x,{TOP},y,{TOP},z,{TOP}) > 0) DropSymbols;", "1"),
     (
         f"L F = f({2**28 - 1}); id f(n?) = g(n*n*n*x+n*n*y+n+1);",
         f"g({2**28}+{(2**28 - 1) ** 2}*y+{(2**28 - 1) ** 3}*x)",
@@ -46,6 +45,7 @@ EXACT = [
     (f"PolyRatFun r; L F = r(x^{TOP - 1},y)*r(x*y,1);", f"r(x^{TOP},1)"),
     (f"PolyRatFun r; L F = r(1,x^{TOP - 1})*r(1,x);", f"r(1,x^{TOP})"),
     (f"L F = gcd_(x^{TOP}*y,x^{TOP - 1}*z);", f"x^{TOP - 1}"),
+    ("L F = (-1)^(2^64+1)*x + (-1)^(2^31)*y + 1^(2^70);", "1+y-x"),
     ("L F = g_(1,6_)^70*g_(1,p,q); Trace4,1;", f"{2**71}*p.q"),
     ("L F = g_(1,mu,p,mu)*g_(1,q)*(g_(1,nu,nu))^0*(g_(1,p,q)+g_(1,q,p))^2; Trace4,1;", "-32*p.q^3"),
 ]
@@ -57,6 +57,7 @@ def test_exact(tmp_path, text, value):
 
 
 REFUSED = [
+    f"L F = x^{TOP}*y^{TOP}*z^{TOP}; if (count(x,{TOP},y,{TOP},z,{TOP}) > 0) DropSymbols;",
     f"L F = x^{TOP}; Multiply x;",
     f"L F = x^-{TOP}; Multiply 1/x;",
     f"L F = x^-{TOP}; Multiply 1/x+y;",

@@ -7,8 +7,8 @@ from formc.runtime.core.memory cimport fail, multiply_overflows
 from formc.runtime.core.numbers cimport Number, is_one, number_clear, number_copy, number_raise
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
-    DENOMINATOR, DOTS, FUNCTION, HAS_DOTS, HAS_SYMBOLS, INTEGER, SYMBOL, SYMBOLS, argument_end, contents,
-    count_arguments, factor_end, is_number, is_single_term, read_integer, simple, tag_of,
+    DENOMINATOR, DOTS, FUNCTION, HAS_DOTS, HAS_SYMBOLS, INTEGER, SYMBOL, SYMBOLS, argument_end, argument_number,
+    contents, count_arguments, factor_end, inner_body_end, is_number, is_single_term, read_integer, simple, tag_of,
 )
 from formc.runtime.core.worker cimport (
     check_limits, close_factor, open_factor, put_number, put_power, put_words,
@@ -98,6 +98,20 @@ cdef int put_raised(const word* base, long power, Worker w) except -1 nogil:
     return 0
 
 
+cdef bint is_whole(const word* argument) noexcept nogil:
+    if not is_number(argument):
+        return False
+    cdef Number number = argument_number(argument)
+    cdef bint whole = number.den == 1
+    number_clear(&number)
+    return whole
+
+
+cdef inline bint is_odd(const word* large) noexcept nogil:
+    """For an integer of 2^31 or more, whose lowest limb follows its size."""
+    return inner_body_end(large + 1)[1] & 1
+
+
 cdef class Power(Evaluator):
     def __init__(self, environment):
         self.immediate = True
@@ -113,8 +127,12 @@ cdef class Power(Evaluator):
             put_raised(base, power, w)
         elif base[0] == simple(INTEGER, 1) or base[0] == simple(INTEGER, 0) and not is_number(argument_end(base)):
             put_power(w, base, 1)
-        else:
+        elif not is_whole(argument_end(base)):
             return STAYS
+        elif base[0] == simple(INTEGER, -1):
+            put_power(w, base, is_odd(argument_end(base)))
+        else:
+            return fail("A power is too large")
         return REPLACES_FUNCTION
 
 

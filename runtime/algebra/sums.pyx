@@ -38,6 +38,7 @@ from formc.runtime.parallel.splitting cimport give_fillings, give_raw, may_split
 
 cdef enum:
     LARGEST_CACHED_POWER = 4096
+    HIGHEST_POWER_OF_SUM = 1_000_000  # the binomial coefficients alone would take 90 GB
 
 
 cdef inline bint is_sum(word code) noexcept nogil:
@@ -259,6 +260,8 @@ cdef int fill_with_power(const Hole* hole, word power, Worker w) except -1 nogil
     start[2] = 1
     try:
         gather_block(start, &base, w)
+        if power > HIGHEST_POWER_OF_SUM and base.count > 1 and not w.environment.has_power_limits:
+            fail("A power of a sum is too large")
         if count_noncommuting(&base) > 1:
             fill_one_by_one(hole, &base, power, 0, w)
         elif not (w.free_order and raise_packed(hole, &base, power, w)):

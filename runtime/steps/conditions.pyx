@@ -7,8 +7,8 @@ from formc.runtime.algebra.counting cimport (
 )
 from formc.runtime.algebra.formulas cimport Formula, span_of
 from formc.runtime.core.environment cimport Environment
-from formc.runtime.core.memory cimport fail, reserve, word
-from formc.runtime.core.numbers cimport number_clear, number_compare, number_copy, small_number
+from formc.runtime.core.memory cimport add_overflows, fail, multiply_overflows, reserve, word
+from formc.runtime.core.numbers cimport fits_small, number_clear, number_compare, number_copy, small_number
 from formc.runtime.core.steps cimport PASS, Step
 from formc.runtime.core.terms cimport (
     COMPOSITE, DELTA, DELTAS, DOTS, FUNCTION, MINUS_VECTOR, SYMBOL, SYMBOLS, VECTOR, Span, argument_end,
@@ -114,14 +114,17 @@ cdef class Count(Quantity):
 
     cdef int measure(self, Term* term, Number* value, Worker w) except -1 nogil:
         cdef const Weight* row = self.rows
-        cdef long total = 0
+        cdef long total = 0, count
         while row < self.rows + self.count:
             if row.kind == OBJECT:
-                total += row.weight * count_object(term, row.first, row.second)
+                count = count_object(term, row.first, row.second)
             elif row.kind == DOT:
-                total += row.weight * count_dot(term, row.first, row.second)
+                count = count_dot(term, row.first, row.second)
             else:
-                total += row.weight * count_in_function(term, row.first, row.second)
+                count = count_in_function(term, row.first, row.second)
+            if (multiply_overflows(count, row.weight, &count) or add_overflows(total, count, &total)
+                    or not fits_small(total)):
+                return fail("A count is too large")
             row += 1
         value.num = total
         return 0
