@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-
 from formc.hints import Any, NamedTuple
 from formc.plan import Plan
 from formc.runtime.errors import RunError
