@@ -12,11 +12,12 @@ import time
 
 from formc.hints import Any
 from formc.runtime.errors import RunError
-from formc.runtime.spilling.store import Store
+from formc.runtime.spilling.store import Store, return_free_memory
 
 _DEFAULT_SHARE = 0.6  # of what the machine allows
 _LARGEST_ALLOWANCE = 16 << 30  # a table counts its words in 32 bits
 _MARGIN = 256 << 20  # for the interpreter, the program's text and its steps, however small the budget is
+_SLACK = 4 << 20
 _SECONDS_BETWEEN_LOOKS = 0.02
 _PAGE = os.sysconf("SC_PAGE_SIZE")
 
@@ -61,18 +62,23 @@ class _Watch:
     def __init__(self, size: int) -> None:
         self.ceiling = size + size // 4 + _MARGIN
         self.held_before = memory_in_use()
-        self._megabytes = -(-size >> 20)
+        self._size = size
+        self._tolerated = size * 3 // 4  # before free memory is given back
         self._next_look = 0.0
 
     def is_overdrawn(self, wanted: int) -> bool:
-        return memory_in_use() + wanted - self.held_before > self.ceiling
+        if (used := memory_in_use() - self.held_before) > self._tolerated:
+            return_free_memory()
+            used = memory_in_use() - self.held_before
+            self._tolerated = max(self._size * 3 // 4, min(used + self._size // 8 + _SLACK, self.ceiling))
+        return used + wanted > self.ceiling
 
     def __call__(self, step: object) -> None:
         if (now := time.monotonic()) >= self._next_look:
             self._next_look = now + _SECONDS_BETWEEN_LOOKS
             if self.is_overdrawn(0):
                 raise RunError(
-                    f"Out of memory: what cannot go to disk has outgrown the budget of {self._megabytes} MB.\n"
+                    f"Out of memory: what cannot go to disk has outgrown the budget of {-(-self._size >> 20)} MB.\n"
                     "Is there an endless repeat? If not, allow more with --memory"
                 )
 

@@ -14,6 +14,14 @@ from formc.runtime.spilling.packing cimport block_bytes, byte, pack_block, packe
 from formc.runtime.spilling.pages cimport PAGE, PageFile, pages_for
 
 cdef extern from *:
+    """
+    #ifdef __GLIBC__
+    #include <malloc.h>
+    #else
+    #define malloc_trim(padding)
+    #endif
+    """
+    void malloc_trim(size_t) noexcept nogil
     void increase "__sync_fetch_and_add"(size_t*, size_t) noexcept nogil
     void decrease "__sync_fetch_and_sub"(size_t*, size_t) noexcept nogil
 
@@ -155,3 +163,9 @@ cdef Store store_of(Worker w):
     if w.budget is None:
         w.budget = Store(<size_t>-1 // 4, ".")
     return w.budget
+
+
+def return_free_memory():
+    """The C library keeps what was freed, for each thread apart; this gives it back to the system."""
+    with nogil:
+        malloc_trim(0)
