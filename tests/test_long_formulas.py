@@ -44,6 +44,10 @@ USES = {
     "counter of a sum": lambda long: f"Local F = sum_(n,1,2,{long(['x', 'n', 'y^2'])}); Print +s;",
     "used again": lambda long: f"Local F = sum_(n,1,5,B(n)); Multiply {long(['x', 'y', '5'])}; Print +s;",
     "element": lambda long: f"Table u(1:1,n?); Fill u(1) = {long(['x', 'n', 't(0)'])}; Local F = u(1,3); Print +s;",
+    "wildcards beyond what is decoded": lambda long: (
+        f"Local F = B(2)+B(x*y)+B(1+x); id B(n?) = {long(['x', 'n', 'n^2', 'n^0', 'f(n,n+1)', '(n-y)^2'], False) * 40};"
+        + "Print +s;"
+    ),
     "beyond what is decoded": lambda long: (
         "PolyRatFun rat; Local F = "
         + "".join(f"+x^{n % 7}*rat({n % 11}+n*{10**15 + n},n+{n % 3})*t({n % 2})\n" for n in range(12_000))

@@ -1,7 +1,7 @@
 """Reading the IR's coded nodes, whose bytes `transpiler/syntax/coding.pyx` explains.
 
 A long run of terms is expanded straight from its bytes, as `parts` would do it from a tree. A sum within a term waits
-in a PENDING factor, which holds its place in the bytes where another would hold its bindings.
+in a PENDING factor, which holds its place in the bytes after the usual contents.
 """
 
 from libc.stdint cimport uint32_t, uint64_t
@@ -21,8 +21,8 @@ from formc.runtime.core.terms cimport (
 from formc.runtime.core.terms cimport FUNCTION as FUNCTION_TAG
 from formc.runtime.core.terms cimport SYMBOL as SYMBOL_TAG
 from formc.runtime.core.worker cimport (
-    Worker, check_limits, close_factor, move_down, open_factor, put, put_integer_argument, put_number, put_power,
-    put_symbol,
+    Worker, check_limits, close_factor, move_down, open_factor, put, put_argument, put_integer_argument, put_number,
+    put_power, put_symbol,
 )
 from formc.runtime.flint.integers cimport flint
 
@@ -40,6 +40,7 @@ ctypedef const unsigned char* Place
 cdef struct Cursor:
     Place at
     Part* inner  # what the PENDING factors point to
+    const Span* bindings
 
 
 cdef inline uint64_t take(Place* at) noexcept nogil:
@@ -112,11 +113,16 @@ cdef Number take_large(Place* at) noexcept nogil:
     return number
 
 
-cdef inline void put_pending(Part* inner, Place at, word power, Worker w) noexcept nogil:
-    w.top[0], w.top[1], w.top[2] = PENDING, 7, power
-    memcpy(w.top + 3, &inner, sizeof(void*))
-    memcpy(w.top + 5, &at, sizeof(void*))
-    w.top += 7
+cdef inline void put_pending(const Cursor* cursor, word power, Worker w) noexcept nogil:
+    w.top[0], w.top[1], w.top[2] = PENDING, 9, power
+    memcpy(w.top + 3, &cursor.inner, sizeof(void*))
+    memcpy(w.top + 5, &cursor.bindings, sizeof(void*))
+    memcpy(w.top + 7, &cursor.at, sizeof(void*))
+    w.top += 9
+
+
+cdef inline const word* take_bound(Cursor* cursor) noexcept nogil:
+    return cursor.bindings[take(&cursor.at) >> 4].start
 
 
 cdef int put_factors(Cursor* cursor, Worker w) except -1 nogil:
@@ -135,10 +141,12 @@ cdef int put_factors(Cursor* cursor, Worker w) except -1 nogil:
     elif code <= INDEX:
         name = take_name(&cursor.at)
         put_power(w, &name, 1)
+    elif code == WILDCARD:
+        put_raised(take_bound(cursor), 1, w)
     elif code == POWER:
         put_integer_power(cursor, w)
     elif code == SUM:
-        put_pending(cursor.inner, cursor.at, 1, w)
+        put_pending(cursor, 1, w)
         cursor.at = after(cursor.at)
     elif code == PRODUCT or code == MINUS:
         check_limits(w)
@@ -179,6 +187,9 @@ cdef int put_as_argument(Cursor* cursor, Worker w) except -1 nogil:
     if SYMBOL <= code <= INDEX:
         put(w, take_name(&cursor.at))
         return 0
+    if code == WILDCARD:
+        put_argument(w, take_bound(cursor))
+        return 0
     if code == FUNCTION:
         rank = take(&at) >> 4
         if take(&at) == 0:
@@ -199,6 +210,8 @@ cdef int put_integer_power(Cursor* cursor, Worker w) except -1 nogil:
     cursor.at = base
     if code == SYMBOL:
         put_symbol(w, take(&base) >> 4, power)
+    elif code == WILDCARD:
+        put_raised(take_bound(cursor), power, w)
     elif code == DOT and code_at(base + 1) == VECTOR and code_at(after(base + 1)) == VECTOR:
         base += 1
         open_factor(w, DOTS)
@@ -212,7 +225,7 @@ cdef int put_integer_power(Cursor* cursor, Worker w) except -1 nogil:
     elif power == 1:
         put_factors(cursor, w)
     elif power > 0 and code > LARGE_NEGATIVE:
-        put_pending(cursor.inner, base, power, w)
+        put_pending(cursor, power, w)
     elif power != 0:
         put_factors(cursor, w)
         collapse_without_limits(start, w)
@@ -224,7 +237,11 @@ cdef int put_integer_power(Cursor* cursor, Worker w) except -1 nogil:
 
 
 cdef int fill(const Hole* hole, Part* part, const Span* bindings, Worker w) except -1 nogil:
-    cdef Cursor cursor = Cursor(<Place>part.words + 1, part.parts) if part.count else Cursor(<Place>bindings, part)
+    cdef Cursor cursor = Cursor(NULL, part, bindings)
+    if part.count:
+        cursor.at, cursor.inner = <Place>part.words + 1, part.parts
+    else:
+        memcpy(&cursor.at, hole.start + 7, sizeof(void*))
     cdef Place end = open_terms(&cursor.at) if code_at(cursor.at) == SUM else cursor.at + 1
     cdef word* start
     while cursor.at < end:

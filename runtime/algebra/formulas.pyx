@@ -32,7 +32,8 @@ EVALUATED_WHEN_BARE = ("reverse_", "termsinbracket_", "coeff_", "num_", "den_") 
 
 cdef enum:
     FIRST_USER_FUNCTION = 150
-    NEEDS_PLAN = 1  # in the first byte of a coded node
+    NEEDS_PLAN = 1  # these two are in the first byte of a coded node
+    HAS_WILDCARDS = 2
     SHORTEST_KEPT = 1024  # bytes of one coded node
     MOST_DECODED = 1 << 18  # of one formula
 
@@ -159,7 +160,7 @@ cdef class Builder:
     cdef int build_coded(self, Part* part, node, bint as_argument) except -1:
         """A tree is quicker to use again and again, unless its value can be kept. But it is much larger."""
         cdef bytes code = value_of(node)
-        cdef bint constant = True
+        cdef bint constant = not code[0] & HAS_WILDCARDS
         coded = coded_module()
         if len(code) >= SHORTEST_KEPT and not (code[0] & NEEDS_PLAN or self.variables or as_argument):
             for function in parts_of(node):

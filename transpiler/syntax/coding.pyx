@@ -31,7 +31,8 @@ cdef enum Code:
     MINUS, POWER, DOT, COMPONENT
 
 cdef enum:
-    NEEDS_PLAN = 1  # the flag: it has wildcards, or else is not for reading term by term
+    NEEDS_PLAN = 1  # a flag: it is not for reading term by term
+    HAS_WILDCARDS = 2  # the other
     MOST_PRODUCTS = 1000  # of one term; more are worth a plan
     RUN = 4096  # bytes
     LONGEST_TERM = 1 << 20  # characters; the sums in a longer one get runs of their own
@@ -270,7 +271,7 @@ cdef class Coder:
         if leaf is not None:
             if self.builder.pattern.wildcards[value_of(leaf)].kind != "symbol":
                 return -1
-            self.flags |= NEEDS_PLAN
+            self.flags |= HAS_WILDCARDS
             self.insert(self.size, <long>value_of(leaf) << 4 | WILDCARD)
             return WILDCARD
         leaf = self.builder.leaves.get(name)
