@@ -6,8 +6,10 @@ Workers are numbered from 0, the leader, rank by rank. Messages from one worker 
 from __future__ import annotations
 
 import time
+from collections import deque
 from collections.abc import Iterable
-from queue import Empty, SimpleQueue
+from contextlib import suppress
+from threading import Lock
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
@@ -29,6 +31,25 @@ class Message(NamedTuple):
     terms: Any = None  # a Terms, which the sender has given up
 
 
+class Mailbox:
+    """Not a SimpleQueue, whose `get` waits for ever if its time runs out at the wrong moment."""
+
+    def __init__(self) -> None:
+        self.messages: deque[Message] = deque()
+        self._bell = Lock()
+
+    def put(self, message: Message) -> None:
+        self.messages.append(message)
+        with suppress(RuntimeError):  # it has rung already
+            self._bell.release()
+
+    def get(self, timeout: float = 0) -> Message | None:
+        """It may give up early."""
+        if timeout and not self.messages:
+            self._bell.acquire(timeout=timeout)
+        return self.messages.popleft() if self.messages else None
+
+
 class Post:
     """The mailboxes of one process."""
 
@@ -37,7 +58,7 @@ class Post:
         self.size = threads * (link.size if link else 1)
         self.local = range(first := threads * (link.rank if link else 0), first + threads)
         self.members: dict[int, Member] = {}
-        self._boxes: dict[int, SimpleQueue[Message]] = {number: SimpleQueue() for number in self.local}
+        self._boxes = {number: Mailbox() for number in self.local}
 
     def send(self, receivers: Iterable[int], message: Message) -> None:
         remote = []
@@ -56,22 +77,22 @@ class Post:
                     time.sleep(0)
 
     def backlog(self, receiver: int) -> int:
-        return self._boxes[receiver].qsize() if receiver in self.local else 0
+        return len(self._boxes[receiver].messages) if receiver in self.local else 0
 
     def take(self, number: int, timeout: float) -> Message | None:
         box = self._boxes[number]
         if self.link is None:
-            return _next_in(box, timeout)
+            return box.get(timeout)
         start = time.perf_counter()
         while True:
-            if not box.empty() or self._fetch(number):
+            if box.messages or self._fetch(number):
                 return box.get()
             waited = time.perf_counter() - start
             if waited >= timeout:
                 return None
             if waited < _SPIN_SECONDS:
                 time.sleep(0)
-            elif message := _next_in(box, min(waited / 16, _LONGEST_NAP)):
+            elif message := box.get(min(waited / 16, _LONGEST_NAP)):
                 return message
 
     def _fetch(self, number: int) -> bool:
@@ -79,12 +100,3 @@ class Post:
         if message := self.link.poll(number % self.threads):
             self._boxes[number].put(message)
         return message is not None
-
-
-def _next_in(box: SimpleQueue[Message], timeout: float) -> Message | None:
-    if not timeout:
-        return None if box.empty() else box.get()
-    try:
-        return box.get(timeout=timeout)
-    except Empty:
-        return None

@@ -1,9 +1,13 @@
 """What happens when FLINT or GMP cannot get memory. Neither can report that to its caller, and both would abort."""
 
+from libc.signal cimport SIGALRM, SIGINT
 from libc.stdlib cimport abort, calloc, free, malloc, realloc
 from libc.string cimport memset
 
 from formc.runtime.flint.library cimport bind
+
+cdef extern from "Python.h":
+    int signal_again "PyErr_SetInterruptEx"(int)
 
 ctypedef void (*Ending)() noexcept nogil
 ctypedef void* (*Allocate)(size_t) noexcept nogil
@@ -33,8 +37,11 @@ cdef void* checked(void* memory) noexcept nogil:
 
 
 cdef void ask_budget(size_t size) noexcept with gil:
-    if is_overdrawn is not None and is_overdrawn(size):
-        give_up()
+    try:
+        if is_overdrawn is not None and is_overdrawn(size):
+            give_up()
+    except BaseException as error:  # from the handler of a signal, which has to wait for the next pause
+        signal_again(SIGINT if isinstance(error, KeyboardInterrupt) else SIGALRM)
 
 
 cdef inline size_t granted(size_t size) noexcept nogil:
