@@ -36,7 +36,7 @@ B x;
 Hide F;
 L G = F[x]*(1+e) - F[x^2] + H;
 L Many = (1+a+b+c+x)^12;
-G Kept = F - F[1];
+G Kept(a) = F - F[1];
 .sort
 id c = c + x;
 B a,b,c;
@@ -57,7 +57,7 @@ Save big.sav;
 .clear
 Off Statistics; S x,d,c,b,a; CF f;
 Load big.sav;
-L R = Kept + Found;
+L R = Kept(b) + Kept(x)*d + Found;
 id f(?y) = 2;
 B a;
 Print;

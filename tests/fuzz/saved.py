@@ -20,6 +20,7 @@ from pathlib import Path
 
 from formc.options import Options
 from formc.session import Session
+from formc.transpiler.builtins import FUNCTIONS
 
 SAVING = """Off Statistics;
 S x,y(-2:5),n,w#=3; V p,q; I mu=n,nu,ro=n:w; CF f,s(symmetric),a(antisymmetric); F A; CT T; Table relax t(1:2);
@@ -39,7 +40,7 @@ Save good.sav;
 """
 USING = """S z(:4); V v; I i; CF h;
 Load case.sav;
-L A1 = F*(1+z); L A2 = G(z+1,v,i,h); L A3 = H; L A4 = F[1] + E + termsin_(G);
+L A1 = F*(1+z); L A2 = G(-z,v,i,h); L A3 = H; L A4 = F[1] + E + termsin_(G);
 Print;
 .sort
 Trace4 1; Contract; id h(?a) = 1; Renumber; Multiply 2;
@@ -93,7 +94,10 @@ def spoil_contents(record, rng):
     places = list(places_in(contents))
     holder, key = rng.choice(places)
     alike = [other[name] for other, name in places if name == key]
-    if rng.random() < 0.1:
+    if rng.random() < 0.15:
+        functions = [variable for variable in contents[0]["variables"] if variable["kind"] == "function"]
+        rng.choice(functions)["name"] = rng.choice(list(FUNCTIONS))
+    elif rng.random() < 0.1:
         del holder[key]
     else:
         holder[key] = json.loads(json.dumps(rng.choice(rng.choice([VALUES, SHAPES, alike, alike]))))
