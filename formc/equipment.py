@@ -21,6 +21,7 @@ from formc.transpiler.kernels.lowering import Unit, lower
 from formc.transpiler.kernels.parameters import Declarations
 
 WORK_TO_LOWER = 200_000  # a statement
+WORK_TO_LOWER_AGAIN = 25_000  # on a line that has had a kernel
 WORK_TO_COMPILE = 12_000_000  # a shape
 WORK_TO_START = 150_000_000  # the compiler
 SPARE_CORE_DISCOUNT = 30
@@ -28,6 +29,12 @@ PATIENCE_SECONDS = 1.0  # a run that is over sooner starts no compiler
 MOST_REQUESTED = 24
 MOST_REMEMBERED = 20_000
 LEAST_TRAINED_SHARE = 2e-4
+
+_Line = tuple[str, int, str]  # a file, a line, and which of a one-line `if` and its statement
+
+
+def _line_of(statement: Statement) -> _Line:
+    return statement.location.file, statement.location.line, type(statement.action).__name__
 
 
 def declarations_of(environment: Any) -> Declarations:
@@ -90,6 +97,8 @@ class Equipment:
         self._has_spare_core = usable_cores() > max(options.workers, 1)
         self._started = started
         self._records: dict[str, _Record] = {}  # by text
+        self._unlowered: Counter[_Line] = Counter()  # work
+        self._served: set[_Line] = set()  # where a kernel has been attached
         self._work: Counter[str] = Counter()  # these two by shape, for those that lack a kernel
         self._wanted: dict[str, Unit] = {}
         self._next_look = 0.0
@@ -139,9 +148,18 @@ class Equipment:
                 self._records.clear()
             record = self._records[statement.text] = _Record(statement.action)
         record.work += work
-        if not record.is_lowered and (record.work >= WORK_TO_LOWER or self._is_training):
+        if not record.is_lowered and (self._is_training or self._is_due(statement, record, work)):
             record.is_lowered, record.unit = True, lower(statement, declarations)
         return record
+
+    def _is_due(self, statement: Statement, record: _Record, work: int) -> bool:
+        """The rounds of a #do loop have different texts but mostly one shape, so a line's work adds up too."""
+        line = _line_of(statement)
+        self._unlowered[line] += work
+        if self._unlowered[line] < WORK_TO_LOWER and (line not in self._served or record.work < WORK_TO_LOWER_AGAIN):
+            return False
+        record.work = max(record.work, self._unlowered.pop(line))
+        return True
 
     def _attach(self, watch: Any, position: int, unit: Unit) -> bool:
         fitting = Fitting(position, unit.statement.text, unit.shape, unit.parameters, unit.inert)
@@ -149,6 +167,7 @@ class Equipment:
         if kernel is None or not fitting.attach(watch, kernel.address):
             return False
         self.attached += 1
+        self._served.add(_line_of(unit.statement))
         self.bulletin.post(fitting, kernel.batch)
         return True
 

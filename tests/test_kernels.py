@@ -91,6 +91,16 @@ def test_a_kernel_is_dropped_when_its_statement_recurs_under_other_declarations(
     assert run_here(path) == (expected, 2)
 
 
+def test_the_short_rounds_of_a_loop_get_a_kernel_together(tmp_path):
+    module = "Multiply f(5000,`i');\nrepeat id f(n?pos_,`i') = f(n-1,`i');\nid f(0,n?) = 1;\n.sort\n"
+    rounds = f"#do i = 2,60\n{module}#enddo\n"
+    path = write(tmp_path, f"{DECLARATIONS}L F = x;\n{rounds}Print;\n.end\n")
+    expected = run_here(path, tier="compiled")[0]
+    output, attached = run_here(path)
+    assert output == expected == "\n   F =\n      x;\n\n"
+    assert attached > 20
+
+
 def test_a_hot_shape_is_compiled_in_the_background(tmp_path, monkeypatch):
     monkeypatch.setenv("FORMC_CACHE", str(tmp_path / "cache"))
     waits_for_a_kernel = f"""{DECLARATIONS}L F = 1;

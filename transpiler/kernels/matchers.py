@@ -218,11 +218,12 @@ class _Search:
             raise NoKernel
         if len(singles) < len(arguments) and "symmetric" in symmetry:  # the generic step reports it
             raise NoKernel
-        for argument in singles:
-            if argument.kind != "wildcard":
-                self.line("attempt", f"may_have({cursor}, {self.table.word(argument)})")
-            elif argument.value in self.bound:
-                self.line("attempt", f"may_have({cursor}, m.{self.names[argument.value]}.start[0])")
+        if not (known := [each for each in singles if each.kind != "wildcard" or each.value in self.bound]):
+            raise NoKernel  # nearly every term would get through
+        for argument in known:
+            is_wild = argument.kind == "wildcard"
+            first = f"m.{self.names[argument.value]}.start[0]" if is_wild else self.table.word(argument)
+            self.line("attempt", f"may_have({cursor}, {first})")
         self.line("require", f"count_left({cursor}) {'==' if len(singles) == len(arguments) else '>='} {len(singles)}")
 
     def lower_arguments(self, arguments: tuple[Node, ...], cursor: str, is_nested: bool) -> None:
