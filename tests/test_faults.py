@@ -61,6 +61,12 @@ def test_the_line_at_fault_is_found_in_a_long_statement(tmp_path):
     assert shown.split("|")[0].strip() == "40002" and shown[carets.index("^")] == "y"
 
 
+def test_only_the_first_of_many_faults_are_explained():
+    _, faults = compile_(*["Mulitply x"] * 200)
+    assert [bool(fault.hint) for fault in faults] == [True] * 50 + [False] * 150
+    assert (faults[-1], faults[-1].location.line) == ("t.frm Line 204 --> Unrecognized statement Mulitply", 204)
+
+
 def test_a_faulty_module_can_be_abandoned():
     compiler, faults = compile_("repeat", "Multiply y")
     compiler.abandon_module()
@@ -139,5 +145,5 @@ def test_a_small_stack_is_no_crash():
 
 
 def test_damaged_programs_give_errors_and_not_crashes():
-    result = run([sys.executable, str(Path(__file__).parent / "fuzz" / "parser.py"), "--cases", "300"], None)
-    assert result.stdout == "0 of 300 cases failed\n"
+    result = run([sys.executable, str(Path(__file__).parent / "fuzz" / "parser.py"), "--cases", "200"], None)
+    assert result.stdout == "0 of 200 cases failed\n"

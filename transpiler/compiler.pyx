@@ -23,7 +23,7 @@ from formc.transpiler.reading cimport Reading
 from formc.transpiler.records cimport record3
 from formc.transpiler.syntax.text cimport deepest, name_end, tidy
 
-from formc.transpiler.faults import ReportedError, new_fault
+from formc.transpiler.faults import ReportedError, brief_fault, new_fault
 from formc.transpiler.ir.flow import Statement
 from formc.transpiler.ir.markers import Closing
 from formc.transpiler.names import Names
@@ -34,6 +34,7 @@ from formc.transpiler.statements.keywords import DEPENDENT_ON_TEXT, find_resolve
 cdef enum:
     MOST_REMEMBERED_TEXT = 8_000_000  # the IR of a statement may take thirty times the room of its text
     LONGEST_REMEMBERED = 1_000_000
+    MOST_EXPLAINED = 50
 
 cdef dict CLOSINGS = {block: Closing(block) for block in ("if", "repeat", "while")}
 
@@ -93,6 +94,7 @@ cdef class Compiler:
     cdef object location  # of the latest statement
     cdef str text
     cdef dict resolved
+    cdef long explained[2]
     cdef long resolved_size, resolved_changes
 
     def __init__(self, report, is_defined=lambda name: True):
@@ -132,7 +134,7 @@ cdef class Compiler:
     def abandon_module(self):
         """Forget the statements since the last module, and all faults. What they have declared stays."""
         self.start_body()
-        self.suspended, self.failures = [], 0
+        self.suspended, self.failures, self.explained = [], 0, [0, 0]
         self.names.undeclared.clear()
         self.errors.clear()
         self.warnings.clear()
@@ -144,7 +146,7 @@ cdef class Compiler:
     def fail(self, error, location):
         """Report and count a faulty statement, also one that the session found fault with."""
         error.location = error.location or location
-        self.report(new_fault(error, self.text if error.location is self.location else ""))
+        self.tell(error, self.text if error.location is self.location else "", False)
         self.failures += 1
 
     # For the preprocessor. Each gives None after an error.
@@ -302,11 +304,18 @@ cdef class Compiler:
         self.errors.append(error)
         return 0
 
+    cdef int tell(self, error, str text, bint is_warning) except -1:
+        """Only the first errors, and the first warnings, are explained; a long statement counts for many."""
+        is_explained = self.explained[is_warning] < MOST_EXPLAINED
+        self.explained[is_warning] += 1 + len(text) // 100_000
+        self.report(new_fault(error, text, is_warning) if is_explained else brief_fault(error, is_warning))
+        return 0
+
     cdef bint is_clean(self, str text, location) except -1:
         """Report what the statement has left in the scope. Returns whether there was no error."""
         if self.warnings:
             for message in self.warnings if self.show_warnings else ():
-                self.report(new_fault(SourceError(f"Warning: {message}", location), text, is_warning=True))
+                self.tell(SourceError(f"Warning: {message}", location), text, True)
             self.warnings.clear()
         if not self.errors:
             return True
@@ -314,6 +323,6 @@ cdef class Compiler:
         self.errors.clear()
         for error in errors:
             error.location = error.location or location
-            self.report(new_fault(error, text))
+            self.tell(error, text, False)
         self.failures += len(errors) > 0
         return False

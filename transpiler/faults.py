@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import islice
 
 from formc.transpiler.source import Location, SourceError
@@ -12,14 +13,16 @@ Span = tuple[int, int]
 # A statement as written, as preprocessed and as tidied differs only in these. The other characters are "solid".
 _GAPS = " \t\r\n,"
 _WITHOUT_GAPS = str.maketrans("", "", _GAPS)
+_LONGEST_NAME = 200
 
 
 class PlacedError(SourceError):
     """A fault in `piece`, which is some text of the tidied statement; with `span`, in that part of the piece."""
 
-    def __init__(self, message: str, piece: str, span: Span | None = None, hint: str = "") -> None:
+    def __init__(self, message: str, piece: str, span: Span | None = None, known: Iterable[str] = (), hint: str = "") -> None:
+        """`known` are the names or words that could stand there; it is read only if a hint is wanted."""
         super().__init__(message)
-        self.piece, self.span, self.hint = piece, span, hint
+        self.piece, self.span, self.known, self.hint = piece, span, known, hint
 
 
 class ReportedError(SourceError):
@@ -40,12 +43,12 @@ class Fault(str):
     @property
     def line(self) -> int:
         """The number of the line that `excerpt` shows."""
-        written = self._as_written()
+        written = self._as_written
         return (self.location.line if self.location else 0) + (written[0] if written else 0)
 
     def excerpt(self, width: int = 100) -> tuple[str, str] | None:
         """A line of the source, or else of the preprocessed statement, and one with carets under the place at fault."""
-        _, text, (start, end) = self._as_written() or (0, self.statement, self.span or (0, 0))
+        _, text, (start, end) = self._as_written or (0, self.statement, self.span or (0, 0))
         if not text:
             return None
         left = max(min(start - width // 2, len(text) - width), 0)
@@ -53,6 +56,7 @@ class Fault(str):
         shown = ("..." + shown[3:] if left else shown) + ("..." if text[left + width :].strip() else "")
         return shown, " " * (start - left) + "^" * max(min(end, left + width) - start, 1)
 
+    @cached_property
     def _as_written(self) -> tuple[int, str, Span] | None:
         """How many lines below the statement's first the place is, that line, and the place in it."""
         solid = _solid(self.statement)
@@ -76,23 +80,30 @@ def new_fault(error: SourceError, statement: str, is_warning: bool = False) -> F
     fault = Fault(error)
     fault.message, fault.location = error.message, error.culprit
     fault.statement, fault.is_warning = statement, is_warning
-    fault.hint = getattr(error, "hint", "")
     fault.span = None if is_warning else _place(error, statement)
+    if isinstance(error, PlacedError):
+        word = error.piece[slice(*error.span or (None,))]
+        fault.hint = _near_name(word, error.known) if error.known else error.hint
     return fault
 
 
-def near_name(name: str, known: Iterable[str]) -> str:
+def brief_fault(error: SourceError, is_warning: bool = False) -> Fault:
+    """Only FORM's line, since explaining takes long in a long file."""
+    fault = Fault(error)
+    fault.message, fault.is_warning = error.message, is_warning
+    fault.location = error.culprit and Location(error.culprit.file, error.culprit.line)
+    return fault
+
+
+def _near_name(name: str, known: Iterable[str]) -> str:
     """The hint for a misspelt name, or "" if none comes close."""
     from difflib import get_close_matches
 
-    alike = {other.lower(): other for other in known if abs(len(other) - len(name)) < 3 and other != name}
-    found = get_close_matches(name.lower(), alike, 1, 0.65 if len(name) > 2 else 0.5) if len(name) < 200 else []
+    alike = {other.lower(): other for other in known if abs(len(other) - len(name)) < 3}
+    if name in alike.values() or len(name) > _LONGEST_NAME:
+        return ""
+    found = get_close_matches(name.lower(), alike, 1, 0.65 if len(name) > 2 else 0.5)
     return f"Did you mean {alike[found[0]]}?" if found else ""
-
-
-def unknown_word(message: str, word: str, known: Iterable[str]) -> PlacedError:
-    """For an option that is none of those known."""
-    return PlacedError(message, word, hint=near_name(word, known))
 
 
 def _solid(text: str) -> str:

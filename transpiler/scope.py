@@ -9,11 +9,11 @@ unusual shape: `split`, `closing`, `find_outside` and `name_end`.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from formc.hints import Any
 from formc.transpiler import builtins
-from formc.transpiler.faults import PlacedError, ReportedError, near_name
+from formc.transpiler.faults import PlacedError, ReportedError
 from formc.transpiler.ir.flow import Selection
 from formc.transpiler.ir.nodes import Dollar, ExpressionName, Function, Node, Pattern, Set, Symbol
 from formc.transpiler.names import Names, Variable, with_article
@@ -24,8 +24,6 @@ from formc.transpiler.statements.keywords import find_resolver, split_keyword
 from formc.transpiler.syntax.items import Item, items
 from formc.transpiler.syntax.reader import PatternReader, Reader
 from formc.transpiler.syntax.text import find_outside, is_name
-
-_MOST_HINTS = 20  # finding one takes long among many names
 
 
 class Scope(Reading):
@@ -118,7 +116,7 @@ class Scope(Reading):
                 raise SourceError(f"{variable.name} is not supported")
             return variable
         if name.startswith("$"):
-            raise PlacedError(f"Undefined variable {name}", name, hint=self._near_name(name))
+            raise PlacedError(f"Undefined variable {name}", name, known=self._names_like(name))
         if not is_name(name):
             raise SourceError(f"Illegal name: '{name}'")
         if variable := self.names.autodeclare(name):
@@ -126,14 +124,13 @@ class Scope(Reading):
             return variable
         if name not in self.names.undeclared:
             self.names.undeclared.add(name)
-            self.errors.append(PlacedError(f"Undeclared variable {name}", name, hint=self._near_name(name)))
+            self.errors.append(PlacedError(f"Undeclared variable {name}", name, known=self._names_like(name)))
         raise ReportedError
 
-    def _near_name(self, name: str) -> str:
-        if len(self.names.undeclared) > _MOST_HINTS:
-            return ""
-        known = (other for other in self.names.variables if other[0] not in "(?")
-        return near_name(name, (other for other in known if (other[0] == "$") == (name[0] == "$")))
+    def _names_like(self, name: str) -> Iterator[str]:
+        for other in self.names.variables:
+            if other[0] not in "(?" and (other[0] == "$") == (name[0] == "$"):
+                yield other
 
     def demand(self, name: str, *kinds: str) -> Variable:
         """`demand("p", "vector").rank`; `demand("F", "expression")`; `demand("t", "function").table`.

@@ -8,7 +8,7 @@ from formc.transpiler.reading cimport Reading
 from formc.transpiler.records cimport kind_of, parts_of, record3, record4
 from formc.transpiler.syntax.text cimport closing, find_outside, integer, integer_end, is_name, name_end, split
 
-from formc.transpiler.faults import PlacedError, near_name
+from formc.transpiler.faults import PlacedError
 from formc.transpiler.ir.flow import Condition, Weight
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError
@@ -81,16 +81,16 @@ cdef class ConditionReader:
         if not word:
             raise self.fault(f"Illegal sequence in a condition: ({self.text})", self.at + 1)
         if word not in WORDS and word not in CONDITION_AREAS or self.text[end:end + 1] != "(":
-            hint = near_name(word, (*WORDS, *CONDITION_AREAS, "coefficient"))
-            raise self.fault(f"Unrecognized word in a condition: {written}", end, hint)
+            known = (*WORDS, *CONDITION_AREAS, "coefficient")
+            raise self.fault(f"Unrecognized word in a condition: {written}", end, known)
         self.at = closing(self.text, end) + 1
         inside = self.text[end + 1:self.at - 1]
         if word in CONDITION_AREAS:
             return leaf("library", find_resolver(CONDITION_AREAS[word], word, "CONDITIONS")(inside, self.scope))
         return leaf(word, WORDS[word](inside, self.scope))
 
-    cdef object fault(self, str message, Py_ssize_t end, str hint=""):
-        return PlacedError(message, self.text, (self.at, end), hint)
+    cdef object fault(self, str message, Py_ssize_t end, known=()):
+        return PlacedError(message, self.text, (self.at, end), known)
 
 
 def condition(str text, scope):

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
 
 from formc.hints import NamedTuple
-from formc.transpiler.faults import PlacedError, near_name
+from formc.transpiler.faults import PlacedError
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
 from formc.transpiler.syntax.text import name_end
@@ -162,7 +163,8 @@ def split_keyword(text: str) -> tuple[Keyword, str]:
     end = name_end(text, 0)
     keyword = _by_spelling(text[:1].lower()).get(text[:end].lower())
     if keyword is None:
-        raise _unrecognized(text[:end] or text[:20])
+        word = text[:end] or text[:20]
+        raise PlacedError(f"Unrecognized statement {word}", text[: len(word) + 1], (0, len(word)), _usual_spellings())
     rest = text[end + (text[end : end + 1] == ",") :].strip(",")
     if keyword.name == "print" and rest.startswith(("[]", "[,]")):
         return _by_spelling("p")["print[]"], rest.partition("]")[2].lstrip(",")
@@ -171,9 +173,7 @@ def split_keyword(text: str) -> tuple[Keyword, str]:
     return keyword, rest
 
 
-def _unrecognized(word: str) -> SourceError:
+def _usual_spellings() -> Iterator[str]:
     keywords = _by_spelling("")
     whole = {keyword.name for keyword in keywords.values()}
-    usual = whole | {name.removesuffix("s") for name in whole} | {"id", "index", "auto"}
-    hint = near_name(word.lower(), sorted(usual & keywords.keys()))
-    return PlacedError(f"Unrecognized statement {word}", word, (0, len(word)), hint)
+    yield from sorted(keywords.keys() & {*whole, *(name.removesuffix("s") for name in whole), "id", "index", "auto"})

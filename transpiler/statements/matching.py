@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from formc.hints import NamedTuple
 from formc.transpiler.builtins import GENERATED_INDEX
-from formc.transpiler.faults import unknown_word
+from formc.transpiler.faults import PlacedError
 from formc.transpiler.ir.flow import Match
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.scope import Scope
@@ -106,7 +106,7 @@ class _Options:
         elif "select" in self.words:
             self._select(text)
         else:
-            raise unknown_word(f"Illegal option {text} in id-statement", text, (*_MODES, "disorder"))
+            raise PlacedError(f"Illegal option {text} in id-statement", text, known=(*_MODES, "disorder"))
 
     def _add_all(self, option: str) -> None:
         self.words.append("all")

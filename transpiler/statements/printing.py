@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from formc.hints import TYPE_CHECKING, Any, NamedTuple
-from formc.transpiler.faults import PlacedError, unknown_word
+from formc.transpiler.faults import PlacedError
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
@@ -179,7 +179,7 @@ def format_(text: str, scope: Scope) -> Any:
     if word == "floatprecision":
         raise SourceError("Format FloatPrecision is not supported")
     if word not in FORMATS or (rest and (word != "fortran90" or "," in rest)):
-        raise unknown_word(f"Unrecognized option in format statement: {text}", word, filter(None, FORMATS))
+        raise PlacedError(f"Unrecognized option in format statement: {text}", word, known=filter(None, FORMATS))
     changes = FORMATS[word] | ({"suffix": rest, "all_float": True} if rest else {})
     return Format(tuple(changes.items()), narrows=word == "nospaces" or "fortran" in word)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from formc.hints import NamedTuple
-from formc.transpiler.faults import unknown_word
+from formc.transpiler.faults import PlacedError
 from formc.transpiler.scope import Scope
 from formc.transpiler.source import SourceError
 from formc.transpiler.statements import Resolver
@@ -59,8 +59,8 @@ def _switch(on: bool, text: str, scope: Scope) -> Switch:
         word = pending.pop().text.lower()
         keyword = next((keyword for keyword in _SWITCHES.split() if keyword.startswith(word)), None)
         if keyword is None:
-            raise unknown_word(
-                f"Unrecognized option in {'ON' if on else 'OFF'} statement: {word}", word, _SWITCHES.split()
+            raise PlacedError(
+                f"Unrecognized option in {'ON' if on else 'OFF'} statement: {word}", word, known=_SWITCHES.split()
             )
         keyword = _SYNONYMS.get(keyword, keyword)
         if on and keyword in _NOT_SUPPORTED:
@@ -108,7 +108,7 @@ def module_options(text: str, scope: Scope) -> ModuleOptions:
         elif word in ("parallel", "noparallel"):
             is_serial = word == "noparallel"
         else:
-            raise unknown_word(f"Unrecognized module option: {word}", word, (*_DOLLAR_OPTIONS, *_MODULE_OPTIONS))
+            raise PlacedError(f"Unrecognized module option: {word}", word, known=(*_DOLLAR_OPTIONS, *_MODULE_OPTIONS))
     return ModuleOptions(polyfun, tuple(dollars), is_serial, in_parallel)
 
 

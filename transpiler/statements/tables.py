@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from formc.transpiler.faults import unknown_word
+from formc.transpiler.faults import PlacedError
 from formc.transpiler.ir.flow import Match
 from formc.transpiler.ir.nodes import Function
 from formc.transpiler.ir.tables import (
@@ -37,8 +37,8 @@ def declare_table(text: str, scope: Scope, *, commuting: bool) -> DeclareTable:
     options = [word.text.lower() for word in words]
     for option in options:
         if option not in ("sparse", "check", *_UNFILLED):
-            raise unknown_word(
-                f"Illegal option in table definition: '{option}'", option, ("sparse", "check", *_UNFILLED)
+            raise PlacedError(
+                f"Illegal option in table definition: '{option}'", option, known=("sparse", "check", *_UNFILLED)
             )
     if old := scope.find(table.name):
         if old.table is not None:

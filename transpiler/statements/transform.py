@@ -6,7 +6,7 @@ import re
 
 from formc.hints import TYPE_CHECKING, Any, NamedTuple
 from formc.transpiler.builtins import FUNCTIONS
-from formc.transpiler.faults import unknown_word
+from formc.transpiler.faults import PlacedError
 from formc.transpiler.ir.nodes import Node
 from formc.transpiler.source import SourceError
 from formc.transpiler.syntax.text import closing, integer, name_end, split
@@ -126,7 +126,7 @@ class _Reader:
         if word == "permute":
             return Transformation("Permute", (), self.cycles())
         known = (*_PLAIN, "encode", "decode", "islyndon", "tolyndon", "cycle", "replace", "permute")
-        raise unknown_word(f"Unknown transformation inside a Transform statement: {word}", word, known)
+        raise PlacedError(f"Unknown transformation inside a Transform statement: {word}", word, known=known)
 
     def base(self) -> tuple[Node]:
         complaint = "A range in this type of transform statement should be followed by :base=number"

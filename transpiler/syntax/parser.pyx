@@ -146,9 +146,12 @@ cdef class Parser:
 
     cdef int code_terms(self) except -1:
         """Add the plain terms that come next to the sum under way, and return the token after them."""
+        cdef list terms = self.values[self.count - 1]
+        if self.builder.reader is not None and self.builder.reader.has_unknown:
+            del terms[2:]  # it is read only for its other errors
         if self.coder is None:
             self.coder = Coder(self.scanner.source, self.builder)
-        self.scanner.at = self.coder.add_runs(self.values[self.count - 1], self.scanner.start)
+        self.scanner.at = self.coder.add_runs(terms, self.scanner.start)
         return self.scanner.advance()
 
     cdef object run(self):
@@ -195,4 +198,4 @@ cdef object parse(str text, Builder builder):
     except SourceError as error:
         span = (scanner.start, max(scanner.at, scanner.start + 1))
         span = span if parser.phrase < 0 else (parser.phrase, scanner.start)
-        raise PlacedError(error.message, text, span, getattr(error, "hint", "")) from None
+        raise PlacedError(error.message, text, span, getattr(error, "known", ())) from None

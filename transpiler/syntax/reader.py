@@ -34,7 +34,7 @@ class Reader:
         self.wildcards: Sequence[Wildcard] = pattern.wildcards if pattern else ()
         self._replaced = pattern.formula if pattern else None
         self._highest_index = scope.names.highest_fixed_index
-        self._has_unknown = False
+        self.has_unknown = False
         self._has_sets = False
         self._has_sums = False
         self._expressions: dict[int, None] = {}  # their ranks, in order of appearance
@@ -47,7 +47,7 @@ class Reader:
 
     def read_set(self, text: str) -> Set:
         formula = self.scope.parse(text, self)
-        if self._has_unknown:
+        if self.has_unknown:
             raise ReportedError
         if formula.kind != "set":
             raise SourceError(f"{text} is not a set")
@@ -73,7 +73,7 @@ class Reader:
         return formula
 
     def _checked(self, formula: Node) -> Node:
-        if self._has_unknown:
+        if self.has_unknown:
             raise ReportedError
         if self._loose_chiralities:
             raise SourceError("5_, 6_ and 7_ can only be used inside g_")
@@ -103,7 +103,7 @@ class Reader:
         try:
             name, kind, node, *_ = self.scope.lookup(name)
         except ReportedError:
-            self._has_unknown = True
+            self.has_unknown = True
             return _UNKNOWN
         self._has_sets |= kind == "set"
         if kind == "expression":
@@ -197,7 +197,7 @@ class Reader:
         try:
             return self.scope.demand(name, "set").declaration
         except ReportedError:
-            self._has_unknown = True
+            self.has_unknown = True
             return Set(name, (_UNKNOWN,))
 
     def bound(self, comparison: str, limit: Node) -> Bound:
