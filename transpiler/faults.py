@@ -19,7 +19,9 @@ _LONGEST_NAME = 200
 class PlacedError(SourceError):
     """A fault in `piece`, which is some text of the tidied statement; with `span`, in that part of the piece."""
 
-    def __init__(self, message: str, piece: str, span: Span | None = None, known: Iterable[str] = (), hint: str = "") -> None:
+    def __init__(
+        self, message: str, piece: str, span: Span | None = None, known: Iterable[str] = (), hint: str = ""
+    ) -> None:
         """`known` are the names or words that could stand there; it is read only if a hint is wanted."""
         super().__init__(message)
         self.piece, self.span, self.known, self.hint = piece, span, known, hint
