@@ -1,7 +1,8 @@
 """Lowering the statements that much work reaches, and getting the kernels of their shapes.
 
 What a kernel saves goes with the *work* that reaches its step: the number and length of the terms. Each expense
-waits until the work so far would have paid for it, at some 10 ns a unit.
+waits until the work so far would have paid for it, at some 10 ns a unit. That is a guess, so while the expenses
+are above a hundredth of the run, each needs several times as much work behind it.
 """
 
 from __future__ import annotations
@@ -24,6 +25,9 @@ WORK_TO_LOWER = 200_000  # a statement
 WORK_TO_LOWER_AGAIN = 25_000  # on a line that has had a kernel
 WORK_TO_COMPILE = 12_000_000  # a shape
 WORK_TO_START = 150_000_000  # the compiler
+FREE_SECONDS = 0.01
+FREE_SHARE = 0.01
+THRIFT = 15
 SPARE_CORE_DISCOUNT = 30
 PATIENCE_SECONDS = 1.0  # a run that is over sooner starts no compiler
 MOST_REQUESTED = 24
@@ -102,6 +106,13 @@ class Equipment:
         self._work: Counter[str] = Counter()  # these two by shape, for those that lack a kernel
         self._wanted: dict[str, Unit] = {}
         self._next_look = 0.0
+        self._spent = 0.0  # seconds
+
+    @property
+    def thrift(self) -> int:
+        """What to multiply the thresholds by."""
+        allowed = FREE_SECONDS + FREE_SHARE * (time.perf_counter() - self._started)
+        return THRIFT if self._spent > allowed and not self._is_training else 1
 
     def equip_all(self, watch: Any) -> None:
         declarations = declarations_of(watch.chain.environment)
@@ -122,6 +133,11 @@ class Equipment:
 
     def count(self, watch: Any, position: int, work: int, is_running: bool) -> None:
         """So much more work has reached this step."""
+        start = time.perf_counter()
+        self._count(watch, position, work, is_running)
+        self._spent += time.perf_counter() - start
+
+    def _count(self, watch: Any, position: int, work: int, is_running: bool) -> None:
         statement = watch.statement(position)
         record = statement and self._record(statement, work, declarations_of(watch.chain.environment))
         if record and not record.is_lowered:
@@ -156,7 +172,8 @@ class Equipment:
         """The rounds of a #do loop have different texts but mostly one shape, so a line's work adds up too."""
         line = _line_of(statement)
         self._unlowered[line] += work
-        if self._unlowered[line] < WORK_TO_LOWER and (line not in self._served or record.work < WORK_TO_LOWER_AGAIN):
+        is_due_again = line in self._served and record.work >= WORK_TO_LOWER_AGAIN * self.thrift
+        if not is_due_again and self._unlowered[line] < WORK_TO_LOWER * self.thrift:
             return False
         record.work = max(record.work, self._unlowered.pop(line))
         return True

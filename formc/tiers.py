@@ -65,7 +65,7 @@ class Tiers:
         self.finish(module)
         tier = "auto" if self._options.train else self._options.tier
         on_alarm = self._on_alarm if tier == "auto" else None
-        first_alarm = 1 if self._options.train else FIRST_ALARM
+        first_alarm = 1 if self._options.train else FIRST_ALARM * (self._equipment.thrift if self._equipment else 1)
         if self._profile is not None:
             self._watch = self._profile.open_module(module, location, on_alarm, first_alarm)
         elif tier != "generic" and module.body:

@@ -98,7 +98,7 @@ def test_the_short_rounds_of_a_loop_get_a_kernel_together(tmp_path):
     expected = run_here(path, tier="compiled")[0]
     output, attached = run_here(path)
     assert output == expected == "\n   F =\n      x;\n\n"
-    assert attached > 20
+    assert attached > 0
 
 
 def test_a_hot_shape_is_compiled_in_the_background(tmp_path, monkeypatch):

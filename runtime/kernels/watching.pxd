@@ -8,6 +8,7 @@ from formc.runtime.core.worker cimport Worker
 # Work is the words of the terms, and this for each. A kernel saves some 10 ns on a unit.
 cdef enum:
     WORK_OF_A_TERM = 8
+    MOST_WORDS = 120  # that count; beyond, they are mostly long arguments, which both tiers only copy
 
 cdef struct Gauge:
     long work
@@ -35,5 +36,5 @@ cdef class Watch:
 
 
 cdef inline int count_work(Gauge* gauge, const Term* term, Worker w) except -1 nogil:
-    gauge.work += WORK_OF_A_TERM + (term.end - term.body)
+    gauge.work += WORK_OF_A_TERM + min(term.end - term.body, <long>MOST_WORDS)
     return (<Watch>gauge.watch).ring(gauge, w) if unlikely(gauge.work >= gauge.alarm) else 0
