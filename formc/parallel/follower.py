@@ -180,6 +180,7 @@ def start_threads(followers: Iterable[Follower]) -> list[threading.Thread]:
 
 def serve_leader(link: Link) -> None:
     """The life of every rank but the first: one crew after another."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), 300_000))  # as deep as the leader's compiler allows
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the leader gets it too, and ends the job
     gate = Post(1, link)
     while True:
