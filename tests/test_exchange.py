@@ -8,6 +8,7 @@ import pytest
 
 from formc.budget import Budget
 from formc.options import Options
+from formc.runtime.core.blocks import Terms
 from formc.runtime.expressions.collector import PlainCollector
 from formc.runtime.expressions.exchange import choose_splitters, decode, encode
 from formc.runtime.expressions.expression import Expression
@@ -72,7 +73,7 @@ def shares_of(session, worker, count, parts):
     for own, dealing in enumerate(dealings):
         for part, terms in dealing:
             assert part != own
-            collectors[part].receive(terms, worker)
+            collectors[part].receive(decode(encode(terms)) if own % 2 else terms, worker)
     return [collector.finish(bracketing, worker) for collector in collectors]
 
 
@@ -109,3 +110,22 @@ def test_pieces_written_in_order_are_the_expression_again(session, worker):
     copy = writer.finish()
     assert texts(copy, worker) == texts(whole, worker)
     assert copy.weight() == whole.weight()
+
+
+@pytest.mark.parametrize("is_encoded", [False, True])
+def test_long_runs_travel_whole_and_meet_stray_terms(session, worker, is_encoded):
+    whole, bracketing = value(session, "Sum"), value(session, "Sum").bracketing
+    dealer, receiver, reference = PlainCollector(), PlainCollector(), PlainCollector()
+    dealer.begin(bracketing, worker)
+    receiver.begin(bracketing, worker)
+    dealer.receive(whole.terms_between(0, len(whole), worker), worker)
+    pieces = [piece for _, piece in dealer.deal(Terms(), 1, bracketing, worker)]
+    assert not any(isinstance(piece, Terms) for piece in pieces)
+    strays = [whole.terms_between(start, start + 2, worker) for start in (222, 36, 110, len(whole) - 1)]
+    for piece in [decode(encode(piece)) if is_encoded else piece for piece in pieces] + strays:
+        receiver.receive(piece, worker)
+    for piece in [*strays, *whole.pieces(worker)]:
+        reference.receive(piece, worker)
+    results = [texts(collector.finish(bracketing, worker), worker) for collector in (receiver, reference)]
+    assert results[0] == results[1] != texts(whole, worker)
+    assert len(results[0]) == len(whole)

@@ -85,6 +85,7 @@ def test_each_use_of_an_expression_streams(tmp_path, monkeypatch):
 
 
 @needs_proc
+@pytest.mark.measures_memory
 def test_a_sort_keeps_to_the_budget(tmp_path):
     def peak(power, *options):
         result = formc(f"{many_terms(power)}#system grep VmHWM /proc/$PPID/status\n.end\n", tmp_path, *options)
@@ -97,6 +98,7 @@ def many_terms(power):
     return f"Off Statistics; S x1,...,x10; L F = (x1+...+x10)^{power}; B x7;\n.sort\n"
 
 
+@pytest.mark.measures_memory
 @pytest.mark.parametrize("kind", ENDLESS)
 def test_what_cannot_spill_ends_the_run(kind, tmp_path):
     result = formc(f"{ENDLESS[kind]}\n.end\n", tmp_path, "--memory", "8M")
@@ -104,6 +106,7 @@ def test_what_cannot_spill_ends_the_run(kind, tmp_path):
     assert "memory" in result.stdout
 
 
+@pytest.mark.measures_memory
 def test_what_the_process_held_before_does_not_count():
     earlier = Budget(1 << 20)
     ballast = b"x" * (300 << 20)

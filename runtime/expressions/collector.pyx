@@ -244,7 +244,13 @@ cdef class Collector(Step):
 
         return deal(self, splitters, own, bracketing, w)
 
-    def receive(self, Terms terms not None, Worker w not None):
+    def receive(self, piece not None, Worker w not None):
+        if not isinstance(piece, Terms):
+            run = piece.expression(w)
+            run.bracketing = self.bracketing
+            self.runs.append(run)
+            return
+        cdef Terms terms = piece
         cdef size_t position
         cdef Term term
         with nogil:
@@ -385,6 +391,8 @@ cdef class PlainCollector(Collector):
         with nogil:
             while (cursor := merger.next()) != NULL:
                 writer.put_or_add(&cursor.reader.term)
+                if cursor.reader.position == cursor.reader.block.count:
+                    merger.move_blocks(writer)
         return 0
 
     @property

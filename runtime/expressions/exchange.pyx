@@ -8,9 +8,8 @@
 """
 
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
-from cpython.bytes cimport PyBytes_FromStringAndSize
-from libc.stdint cimport uint32_t
-from libc.stdlib cimport calloc, free, malloc
+from libc.stdint cimport uint32_t, uint64_t
+from libc.stdlib cimport calloc, free
 
 from formc.runtime.core.blocks cimport Block, Terms, block_adopt, block_append, block_reset, block_term
 from formc.runtime.core.sorting cimport sort_positions
@@ -21,38 +20,71 @@ from formc.runtime.expressions.collector cimport Collector
 from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.expressions.forms cimport append_form, part_of, take_term
 from formc.runtime.expressions.writer cimport ExpressionWriter
-from formc.runtime.spilling.packing cimport byte, pack_block, packed_bound, packed_count, unpack_block
-from formc.runtime.spilling.store cimport store_of
+from formc.runtime.spilling.packing cimport as_packed_bytes, byte, packed_count, unpack_block
+from formc.runtime.spilling.store cimport Store, store_of
 
 cdef enum:
     PIECE_WORDS = 1 << 19
     PIECE_BLOCKS = 8
+    FEWEST_RUN_BLOCKS = 2
+    RUN_BLOCKS = 128  # in one piece
+
+cdef uint64_t RUN_MARK = ~<uint64_t>0  # where packed terms have their number
 
 
-def encode(Terms terms not None):
-    cdef byte* packed = <byte*>malloc(packed_bound(&terms.block))
-    cdef size_t size
-    if packed == NULL:
-        raise MemoryError
-    try:
-        with nogil:
-            size = pack_block(packed, &terms.block)
-        return PyBytes_FromStringAndSize(<char*>packed, size)
-    finally:
-        free(packed)
+cdef class Run:
+    """A long stretch of a collector's run, which travels in its blocks as they are."""
+    cdef Expression terms
+    cdef bytes encoded  # instead, when it has come from another process
+
+    cdef bytes encode(self):
+        cdef uint64_t[2] header = [RUN_MARK, self.terms.mask]
+        cdef uint64_t size
+        parts = [(<char*>header)[:sizeof(header)]]
+        for number in range(self.terms.block_count):
+            packed = (<Store>self.terms.owner).packed_bytes(&self.terms.first[number])
+            size = len(packed)
+            parts += [(<char*>&size)[:sizeof(size)], packed]
+        return b"".join(parts)
+
+    def expression(self, Worker w):
+        if self.terms is not None:
+            return self.terms
+        cdef Expression run = Expression()
+        cdef Store store = store_of(w)
+        cdef const byte* start = self.encoded
+        cdef const byte* place = start + 2 * sizeof(uint64_t)
+        cdef uint64_t size
+        run.owner, run.mask = store, (<const uint64_t*>start)[1]
+        while place < start + len(self.encoded):
+            size = (<const uint64_t*>place)[0]
+            store.keep_packed(place + sizeof(size), size, run.add_block(), w)
+            place += sizeof(size) + size
+        run.link_blocks()
+        return run
+
+
+def encode(terms):
+    """Flat bytes for Terms, or for whatever else `deal` gives."""
+    return (<Run>terms).encode() if isinstance(terms, Run) else as_packed_bytes(&(<Terms?>terms).block)
 
 
 def decode(buffer):
     """What `encode` made, in this version of formc; the bytes are not checked."""
     cdef Terms terms = Terms()
+    cdef Run run
     cdef Py_buffer packed
     PyObject_GetBuffer(buffer, &packed, PyBUF_SIMPLE)
     try:
+        if packed_count(<const byte*>packed.buf) == RUN_MARK:
+            run = Run()
+            run.encoded = bytes(buffer)
+            return run
         with nogil:
             unpack_block(<const byte*>packed.buf, 0, packed_count(<const byte*>packed.buf), &terms.block)
+        return terms
     finally:
         PyBuffer_Release(&packed)
-    return terms
 
 
 cdef class Positions:
@@ -203,24 +235,27 @@ def stretches(Expression run, Terms splitters, Worker w):
         start = low
 
 
+cdef Expression cut_out(Expression run, long start, long stop, Bracketing bracketing, Worker w):
+    cdef ExpressionWriter writer = ExpressionWriter(bracketing, w)
+    writer.move(run, start, stop)
+    return writer.finish()
+
+
 cdef dict cut_runs(Collector collector, Terms splitters, long own, Worker w):
     """Leave the collector its own part of each run, and return the stretches of the other parts."""
-    cdef ExpressionWriter writer
     cdef dict foreign = {}
     runs, collector.runs = collector.runs, []
     for run in runs:
         for part, start, stop in list(stretches(run, splitters, w)):
             if part == own:
-                writer = ExpressionWriter(collector.bracketing, w)
-                writer.move(run, start, stop)
-                collector.runs.append(writer.finish())
+                collector.runs.append(cut_out(run, start, stop, collector.bracketing, w))
             else:
                 foreign.setdefault(part, []).append((run, start, stop))
     return foreign
 
 
 def deal(Collector collector, Terms splitters, long own, Bracketing bracketing, Worker w):
-    """Take out all terms of other parts, at once, and return an iterator of (part, Terms).
+    """Take out all terms of other parts, at once, and return an iterator of (part, Terms or Run).
 
     It starts with the part after its own, so that not all workers send to the same one.
     """
@@ -235,12 +270,24 @@ def deal(Collector collector, Terms splitters, long own, Bracketing bracketing, 
     return foreign_pieces(hand, foreign, [part for part in parts if part != own], w)
 
 
+def pieces_of_run(Expression run, long start, long stop, Worker w):
+    cdef Run piece
+    cdef long end
+    if stop - start < FEWEST_RUN_BLOCKS * <long>store_of(w).block_terms:  # these may as well join a table
+        yield run.terms_between(start, stop, w)
+        return
+    while start < stop:
+        end = min(stop, run.starts[min(run.block_at(start) + RUN_BLOCKS, run.block_count)])
+        piece = Run()
+        piece.terms = cut_out(run, start, end, run.bracketing, w)
+        yield piece
+        start = end
+
+
 def foreign_pieces(Hand hand, dict foreign, list parts, Worker w):
-    cdef Expression run
     for part in parts:
         for run, start, stop in foreign.pop(part, ()):
-            length = run.piece_length(w)
-            for first in range(start, stop, length):
-                yield part, run.terms_between(first, min(stop, first + length), w)
+            for piece in pieces_of_run(run, start, stop, w):
+                yield part, piece
         for piece in hand.pieces(part, w):
             yield part, piece

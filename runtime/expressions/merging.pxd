@@ -5,6 +5,7 @@ from formc.runtime.core.memory cimport word
 from formc.runtime.core.terms cimport Span
 from formc.runtime.core.worker cimport Worker
 from formc.runtime.expressions.brackets cimport Bracketing
+from formc.runtime.expressions.writer cimport ExpressionWriter
 
 cdef struct Cursor:
     Reader reader
@@ -30,6 +31,9 @@ cdef class Merger:
 
     # The cursor at the next term, which lasts until the next call; or NULL.
     cdef const Cursor* next(self) except? NULL nogil
+
+    # After the last term of a block: pass on, unread, the run's next blocks that come before all other runs.
+    cdef int move_blocks(self, ExpressionWriter writer) except -1 nogil
 
 
 # The runs, none of them empty, in lists such that all terms of a list come before those of the next.

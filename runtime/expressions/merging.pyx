@@ -2,9 +2,11 @@
 
 from libc.stdint cimport uint32_t
 from libc.stdlib cimport calloc, free
-from libc.string cimport memcmp, memcpy
+from libc.string cimport memcmp, memcpy, memset
 
-from formc.runtime.core.blocks cimport Terms, advance, block_reset, block_term, close_reader, open_blocks
+from formc.runtime.core.blocks cimport (
+    Block, Terms, advance, block_free, block_reset, block_term, close_reader, open_blocks,
+)
 from formc.runtime.core.environment cimport SortMode
 from formc.runtime.core.keys cimport KEY_BYTES_PER_WORD, write_key
 from formc.runtime.core.memory cimport reserve
@@ -14,6 +16,7 @@ from formc.runtime.core.terms cimport Term
 from formc.runtime.core.worker cimport allocate, check_limits
 from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.expressions.forms cimport append_form, form_of
+from formc.runtime.spilling.store cimport read_block
 
 cdef enum:
     FEW_RUNS = 4  # among more, a term is compared so often that its key pays
@@ -64,6 +67,29 @@ cdef int step_on(Merger merger, Cursor* cursor, Worker w) except -1 nogil:
     return True
 
 
+cdef int leads_others(Merger merger, const Block* block, Worker w) except -1 nogil:
+    """Whether the last term of a block comes before those of all cursors but the first."""
+    cdef word* mark = w.top
+    cdef Block last
+    cdef Term term
+    cdef Span form
+    cdef const Cursor* rival
+    cdef size_t place
+    memset(&last, 0, sizeof(Block))
+    try:
+        read_block(block, block.count - 1, block.count, &last)
+        block_term(&last, 0, &term)
+        form = form_of(&term, merger.bracketing, w)
+        w.top = mark
+        for place in range(1, min(merger.heap_count, <size_t>3)):
+            rival = merger.heap[place]
+            if compare_terms(form.start, form.end, rival.form.start, rival.form.end, w.environment.sort_mode) >= 0:
+                return False
+        return True
+    finally:
+        block_free(&last)
+
+
 cdef class Merger:
     def __init__(self, list runs, Bracketing bracketing, Worker worker):
         cdef Expression run
@@ -100,6 +126,20 @@ cdef class Merger:
             sift_down(self.heap, self.heap_count, 0, self.worker.environment.sort_mode)
         self.has_started = True
         return self.heap[0] if self.heap_count else NULL
+
+    cdef int move_blocks(self, ExpressionWriter writer) except -1 nogil:
+        cdef Cursor* cursor = self.heap[0]
+        cdef const Block* block = cursor.reader.block.next
+        cdef const long* starts = (<Expression>cursor.run).starts
+        cdef size_t stop = cursor.block + 1
+        while block != NULL and leads_others(self, block, self.worker):
+            block, stop = block.next, stop + 1
+        if stop > cursor.block + 1:
+            with gil:
+                writer.move(<Expression>cursor.run, starts[cursor.block + 1], starts[stop])
+            close_reader(&cursor.reader)
+            open_blocks(&cursor.reader, block)
+        return 0
 
 
 cdef Terms forms_at_ends(list runs, Bracketing bracketing, Worker w):

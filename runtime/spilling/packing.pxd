@@ -11,6 +11,8 @@ cdef size_t packed_bound(const Block* block) noexcept nogil
 cdef size_t pack_block(byte* packed, const Block* block) noexcept nogil
 
 cdef size_t packed_count(const byte* packed) noexcept nogil
+cdef size_t packed_words(const byte* packed) noexcept nogil
+cdef bytes as_packed_bytes(const Block* block)
 
 # Append the terms [start, stop). It takes a time in proportion to their number.
 cdef int unpack_block(const byte* packed, size_t start, size_t stop, Block* target) except -1 nogil

@@ -8,6 +8,7 @@ Every 32nd term stands on its own, so that reading can start there.
 """
 
 from libc.stdint cimport uint32_t, uint64_t
+from libc.stdlib cimport free, malloc
 from libc.string cimport memmove
 
 from formc.runtime.core.blocks cimport Record, block_grow
@@ -216,6 +217,23 @@ cdef size_t pack_block(byte* packed, const Block* block) noexcept nogil:
 
 cdef size_t packed_count(const byte* packed) noexcept nogil:
     return (<const Header*>packed).count
+
+
+cdef size_t packed_words(const byte* packed) noexcept nogil:
+    return (<const Header*>packed).words
+
+
+cdef bytes as_packed_bytes(const Block* block):
+    cdef byte* packed = <byte*>malloc(packed_bound(block))
+    cdef size_t size
+    if packed == NULL:
+        raise MemoryError
+    try:
+        with nogil:
+            size = pack_block(packed, block)
+        return (<char*>packed)[:size]
+    finally:
+        free(packed)
 
 
 cdef int unpack_block(const byte* packed, size_t start, size_t stop, Block* target) except -1 nogil:

@@ -25,6 +25,10 @@ cdef class Store(Shelf):
     # Move the terms into the empty block `kept`. With `is_whole` they are all of an expression.
     cdef int keep(self, Block* terms, Block* kept, bint is_whole, Worker w) except -1 nogil
 
+    # The same for a block that is packed already; and the bytes of any block that this store keeps.
+    cdef int keep_packed(self, const unsigned char* packed, size_t size, Block* kept, Worker w) except -1 nogil
+    cdef bytes packed_bytes(self, const Block* kept)
+
     # Free what `keep` made. The block is then empty, and keeps its `next`.
     cdef void discard(self, Block* kept) noexcept nogil
 

@@ -10,7 +10,9 @@ from formc.runtime.core.memory cimport fail, word
 from formc.runtime.core.numbers cimport number_clear
 from formc.runtime.core.terms cimport Term
 from formc.runtime.core.worker cimport allocate
-from formc.runtime.spilling.packing cimport block_bytes, byte, pack_block, packed_bound, unpack_block
+from formc.runtime.spilling.packing cimport (
+    as_packed_bytes, block_bytes, byte, pack_block, packed_bound, packed_count, packed_words, unpack_block,
+)
 from formc.runtime.spilling.pages cimport PAGE, PageFile, pages_for
 
 cdef extern from *:
@@ -89,19 +91,26 @@ cdef Parcel* filed(PageFile file, byte* packed, size_t size) except NULL nogil:
     return parcel
 
 
-cdef Parcel* wrap(Store store, const Block* terms, Worker w) except NULL nogil:
-    cdef word* mark = w.top
-    cdef byte* packed = <byte*>allocate(w, packed_bound(terms) + PAGE)
-    cdef size_t size = pack_block(packed, terms)
+cdef int wrap(Store store, byte* packed, size_t size, Block* kept) except -1 nogil:
+    """A page of room follows the packed block."""
     cdef Parcel* parcel
-    w.top = mark
     if store.resident + size > store.limit:
-        return filed(<PageFile>store.file, packed, size)
-    parcel = <Parcel*>claim(sizeof(Parcel) + size)
-    parcel[0] = Parcel(size, False)
-    memcpy(parcel + 1, packed, size)
-    increase(&store.resident, size)
-    return parcel
+        parcel = filed(<PageFile>store.file, packed, size)
+    else:
+        parcel = <Parcel*>claim(sizeof(Parcel) + size)
+        parcel[0] = Parcel(size, False)
+        memcpy(parcel + 1, packed, size)
+        increase(&store.resident, size)
+    kept.keeper, kept.ticket = <void*>store, <size_t>parcel
+    kept.count, kept.used = packed_count(packed), packed_words(packed)
+    return 0
+
+
+cdef byte* borrow_scratch(size_t size, Worker w) except NULL nogil:
+    cdef word* mark = w.top
+    cdef byte* room = <byte*>allocate(w, size + PAGE)
+    w.top = mark
+    return room
 
 
 cdef inline bint stays_unpacked(Store store, size_t size, bint is_whole) noexcept nogil:
@@ -118,16 +127,30 @@ cdef class Store(Shelf):
 
     cdef int keep(self, Block* terms, Block* kept, bint is_whole, Worker w) except -1 nogil:
         cdef size_t size = block_bytes(terms)
+        cdef byte* packed
         if stays_unpacked(self, size, is_whole):
             move_tightly(terms, kept)
             kept.ticket = size
             increase(&self.resident, size)
             increase(&self.unpacked, size)
         else:
-            kept.ticket = <size_t>wrap(self, terms, w)
-            kept.keeper, kept.count, kept.used = <void*>self, terms.count, terms.used
+            packed = borrow_scratch(packed_bound(terms), w)
+            wrap(self, packed, pack_block(packed, terms), kept)
             block_reset(terms)
         return 0
+
+    cdef int keep_packed(self, const unsigned char* packed, size_t size, Block* kept, Worker w) except -1 nogil:
+        return wrap(self, <byte*>memcpy(borrow_scratch(size, w), packed, size), size, kept)
+
+    cdef bytes packed_bytes(self, const Block* kept):
+        if kept.keeper == NULL:
+            return as_packed_bytes(kept)
+        cdef const Parcel* parcel = <const Parcel*>kept.ticket
+        if not parcel.is_filed:
+            return (<const char*>(parcel + 1))[:parcel.size]
+        pages = bytearray(pages_for(parcel.size) * PAGE)
+        (<PageFile>self.file).read(<char*>pages, <const uint32_t*>(parcel + 1), pages_for(parcel.size))
+        return (<char*>pages)[:parcel.size]
 
     cdef int read(self, const Block* block, size_t start, size_t stop, Block* target) except -1 nogil:
         cdef const Parcel* parcel = <const Parcel*>block.ticket
