@@ -154,7 +154,8 @@ def test_ranks_that_the_runtime_knows(front):
 
 
 def test_wildcards(front):
-    pattern, right = front.compiler.scope.equation("f(x?xy[n]$k,?a,y?!{x?,1},y)=g(?a,n,y,z)")
+    pattern = front.compiler.scope.pattern("f(x?xy[n]$k,?a,y?!{x?,1},y)")
+    right = front.compiler.scope.formula("g(?a,n,y,z)", pattern)
     slots = {wildcard.name: slot for slot, wildcard in enumerate(pattern.wildcards)}
     x, y = (pattern.wildcards[slots[name]] for name in "xy")
     assert (x.restrictions[0].position, x.dollar) == (slots["n"], front.node("$k").value)

@@ -52,12 +52,6 @@ class Scope(Reading):
             raise SourceError("The statement needs an = sign")
         return text[:at], text[at + 1 :]
 
-    def equation(self, text: str) -> tuple[Pattern, Node]:
-        """`equation("f(x?)=x^2")` gives the pattern, and the right-hand side under its wildcards."""
-        left, right = self.sides(text)
-        pattern = self.pattern(left)
-        return pattern, self.formula(right, pattern)
-
     # Lists
 
     def items(self, text: str) -> list[Item]:
