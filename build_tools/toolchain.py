@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import sysconfig
@@ -85,5 +86,7 @@ def _run(command: list[str], folder: Path | None = None) -> None:
         )
     except OSError as error:
         raise BuildError(f"{command[0]} cannot be run: {error.strerror}") from None
+    if result.returncode == -signal.SIGINT:
+        raise KeyboardInterrupt
     if result.returncode != 0:
         raise BuildError(f"{shlex.join(command[:4])} failed:\n{(result.stdout + result.stderr)[:20000]}")
