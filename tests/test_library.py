@@ -152,7 +152,8 @@ def test_a_precompiled_header_serves_programs_with_other_declarations(tmp_path):
 
 def test_the_shipped_packages_are_precompiled(tmp_path):
     """`make build` does that."""
-    text = "#include summer6.h\nL F = S(R(1,2,-1,3),N)*S(R(-2,1,1),N)*S(R(2,-3,1),N);\n#call basis(S)\n.end\n"
+    product = "S(R(1,2,-1,3),N)*S(R(-2,1,4),N)*S(R(2,-3),N)*S(R(7),N)"
+    text = f"#include summer6.h\nL F = {product};\n#call basis(S)\n.end\n"
     (tmp_path / "user.frm").write_text(text)
     assert kernels_used("user.frm", tmp_path) > 0
 
