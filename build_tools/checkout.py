@@ -2,7 +2,7 @@
 
 Cython and mypy want the packages on disk as they are installed, so `build/tree/formc` mirrors that layout
 with symbolic links. A module is rebuilt only when its text, an interface that it imports or the toolchain
-has changed; `build/objects` keeps each result under the hash of those.
+has changed; `build/objects`, or the folder in FORMC_OBJECTS, keeps each result under the hash of those.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ from .toolchain import DIRECTIVES, EXTENSION_SUFFIX, BuildError, build_extension
 
 ROOT = Path(__file__).resolve().parent.parent
 TREE = ROOT / "build" / "tree"
-OBJECTS = ROOT / "build" / "objects"
+OBJECTS = Path(os.environ.get("FORMC_OBJECTS") or ROOT / "build" / "objects").absolute()
 SUBPACKAGES = ("transpiler", "runtime", "templates", "packages", "build_tools")
 
 CIMPORT = re.compile(r"^\s*from formc\.([\w.]+) cimport \(?\s*(\w+)", re.MULTILINE)
@@ -103,7 +103,7 @@ def write_parser_tables() -> None:
 def build() -> list[Path]:
     """Everything that is generated, in place; returns the extensions."""
     link_tree()
-    OBJECTS.mkdir(exist_ok=True)
+    OBJECTS.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         builds = [pool.submit(build_module, source) for source in cython_sources()]
     write_parser_tables()

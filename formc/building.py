@@ -17,8 +17,8 @@ from formc.build_tools.kernels import compile_front, compile_units
 from formc.build_tools.toolchain import BuildError
 from formc.library import Library, library_trailer
 from formc.options import Options
-from formc.progress import compiling
 from formc.survey import survey
+from formc.tiers.progress import compiling
 from formc.transpiler.kernels.emitting import emit_kernels
 from formc.transpiler.kernels.lowering import Unit
 from formc.transpiler.preprocessor import Sources

@@ -4,12 +4,12 @@ import pickle
 
 import pytest
 
-from formc.following import Follower
 from formc.options import Options
 from formc.runtime.core.environment import Environment
 from formc.runtime.core.worker import Worker
 from formc.runtime.expressions.module import Module
 from formc.tiers import Tiers
+from formc.tiers.following import Follower
 from formc.transpiler.compiler import Compiler
 from formc.transpiler.preprocessor import Sources
 from formc.transpiler.source import Location, SourceStatement

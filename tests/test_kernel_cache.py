@@ -9,8 +9,8 @@ import pytest
 from running import FORMC, run
 
 import formc
-from formc import kernel_store
 from formc.build_tools.cache import cached_batch, interface, keep, make_ready, prune
+from formc.tiers import kernel_store
 
 PROGRAM = "Off Statistics; S n; CF f;\nL F = f(5);\nrepeat id f(n?pos_) = n*f(n-1);\nPrint;\n.end\n"
 EXPECTED = "\n   F =\n      120*f(0);\n\n"

@@ -10,7 +10,6 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from formc.budget import Budget
-from formc.following import Follower as Kernels
 from formc.options import Options
 from formc.parallel import worker_budget
 from formc.parallel.accounts import account_of
@@ -25,6 +24,7 @@ from formc.runtime.errors import RunError
 from formc.runtime.expressions.module import Module
 from formc.runtime.flint.exhaustion import on_exhaustion
 from formc.runtime.parallel.mirroring import loaded_functions
+from formc.tiers.following import Follower as Kernels
 
 if TYPE_CHECKING:
     from formc.parallel.mpi import Link

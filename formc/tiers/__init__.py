@@ -20,11 +20,11 @@ from formc.transpiler.preprocessor.sources import SHIPPED
 from formc.transpiler.source import Location, SourceError
 
 if TYPE_CHECKING:
-    from formc.equipment import Equipment
-    from formc.following import News, Report
     from formc.library import Library
-    from formc.profiling import Profile
-    from formc.progress import Progress
+    from formc.tiers.equipment import Equipment
+    from formc.tiers.following import News, Report
+    from formc.tiers.profiling import Profile
+    from formc.tiers.progress import Progress
     from formc.transpiler.kernels.lowering import Unit
 
 FIRST_ALARM = 5000  # work; a kernel that is at hand saves on so much what attaching it costs
@@ -44,11 +44,11 @@ class Tiers:
         self._profile: Profile | None = None
         self._progress: Progress | None = None
         if options.profile:
-            from formc.profiling import Profile
+            from formc.tiers.profiling import Profile
 
             self._profile = Profile(self._started)
         if sys.stderr is not None and sys.stderr.isatty():
-            from formc.progress import Progress
+            from formc.tiers.progress import Progress
 
             self._progress = Progress()
         if library and library.is_from_another_python:
@@ -118,7 +118,7 @@ class Tiers:
         """What a run under --train has found."""
         return self._equipment.hot_units() if self._equipment else []
 
-    # For other workers; see `formc.following`.
+    # For other workers; see `formc.tiers.following`.
 
     def news(self, seen: int) -> News | None:
         if self._equipment is None or self._equipment.bulletin.edition == seen:
@@ -144,7 +144,7 @@ class Tiers:
 
     def _at_work(self) -> Equipment:
         if self._equipment is None:
-            from formc.equipment import Equipment
+            from formc.tiers.equipment import Equipment
 
             self._equipment = Equipment(self._options, self._started)
             if self._library and not self._equipment.store.add_library(self._library):

@@ -85,7 +85,7 @@ class KernelStore:
     def compile_now(self, units: Sequence[Unit]) -> None:
         if missing := [unit for unit in units if self.find(unit.shape) is None]:
             from formc.build_tools.kernels import compile_units
-            from formc.progress import compiling
+            from formc.tiers.progress import compiling
 
             with compiling(len({unit.shape for unit in missing})):
                 compile_units(missing, self._writable_folder())

@@ -12,11 +12,11 @@ from collections import Counter
 from collections.abc import Sequence
 
 from formc.build_tools.cache import Batch, interface, usable_cores
-from formc.following import Fitting, News
 from formc.hints import Any
-from formc.kernel_store import KernelStore
 from formc.options import Options
 from formc.runtime.errors import RunError
+from formc.tiers.following import Fitting, News
+from formc.tiers.kernel_store import KernelStore
 from formc.transpiler.ir.flow import Statement
 from formc.transpiler.kernels.lowering import Unit, lower
 from formc.transpiler.kernels.parameters import Declarations

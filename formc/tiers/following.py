@@ -16,7 +16,7 @@ from formc.runtime.kernels.watching import Watch
 
 if TYPE_CHECKING:
     from formc.build_tools.cache import Batch
-    from formc.profiling import Readings
+    from formc.tiers.profiling import Readings
     from formc.transpiler.kernels.parameters import Parameter
 
 
@@ -88,7 +88,7 @@ class Follower:
         watch.release()
         self._report = Report(watch.unreported(), None)
         if self._profiles:
-            from formc.profiling import readings_of
+            from formc.tiers.profiling import readings_of
 
             self._report = self._report._replace(readings=readings_of(watch))
 
@@ -99,7 +99,7 @@ class Follower:
         if not self._inbox or self._watch is None:
             return
         from formc.build_tools.cache import interface
-        from formc.kernel_store import load, loaded
+        from formc.tiers.kernel_store import load, loaded
 
         arrived = [self._inbox.pop(0) for _ in range(len(self._inbox))]
         for news in arrived:
