@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 from running import FORMC, PROGRAMS, recorded_programs, run, run_in_copy
 
+import formc
+
 MPIEXEC = str(Path(sys.executable).with_name("mpiexec"))
 FORCED = {"FORMC_TEST_PARALLEL": "1", "FORMC_TEST_BLOCK_TERMS": "7", "FORMC_TEST_CHUNK": "1000"}
 OWN_PROGRAMS = sorted((PROGRAMS / "parallel").glob("*.frm"))
@@ -201,3 +203,20 @@ def test_some_modules_stay_on_one_worker(statement, tmp_path, forced):
     text = f"Symbols a,b,c;\nLocal F = (a+b+c)^30;\n{statement}\n.end\n"
     assert accounts(text, tmp_path, command(1, 2)) == []
     assert len(accounts(text.replace(statement, ""), tmp_path, command(1, 2))) == 2
+
+
+def test_a_long_definition_reaches_other_ranks_only_if_they_read_it(tmp_path, forced):
+    terms = "\n".join(f"+{number}*f({number % 7})" for number in range(100_000))
+    text = f"Symbol x;\nCFunction f;\nLocal F = {terms};\nLocal G = (1+x)^9;\n.sort\n.end\n"
+    unread = accounts(text, tmp_path, command(2))
+    read = accounts(text.replace(".sort", "Multiply f(0);\nid x^9 = F;\n.sort"), tmp_path, command(2))
+    assert unread[0][1] < len(terms) // 10 < read[0][1]
+
+
+def test_a_session_goes_on_after_an_error_on_another_thread():
+    with formc.Session(workers=3) as session:
+        session.run("Symbol k; CFunction f; Local F = sum_(k,1,30000,f(k));")
+        with pytest.raises(formc.FormError, match="Division by zero"):
+            session.run("id f(k?) = f(k)/(k-29999);")
+        session.run("id f(k?) = k;")
+        assert str(session["F"]) == "450015000"

@@ -76,7 +76,7 @@ def test_progress_shows_on_a_terminal_and_is_erased(tmp_path):
 
 def test_progress_shows_nowhere_else(tmp_path):
     (tmp_path / "prog.frm").write_text(ENDLESS)
-    script = "import sys; from formc import cli; from formc.tiers import progress; progress.PATIENCE_SECONDS = 0; sys.exit(cli.main())"
+    script = "import sys, formc.cli, formc.tiers.progress as p; p.PATIENCE_SECONDS = 0; sys.exit(formc.cli.main())"
     result = run([sys.executable, "-c", script, "-q", "--tier", "generic", "-z", "1", "prog.frm"], tmp_path)
     assert "time limit" in result.stdout
     assert "\x1b" not in result.stdout + result.stderr

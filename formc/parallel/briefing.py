@@ -10,13 +10,14 @@ from formc.parallel.member import Member, Whereabouts
 from formc.runtime.core.environment import Environment
 from formc.runtime.expressions.expression import Expression
 from formc.runtime.parallel import mirroring
-from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION
+from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION, Node
 
 if TYPE_CHECKING:
     from formc.session import Session
 
 _KINDS = ("symbol", "vector", "index", "function", "dollar", "expression")
 _SHARED = ("settings", "unit_trace")
+_LONG_TEXT = 1 << 20
 _STORED_CALL = FIRST_USER_FUNCTION - 1
 
 
@@ -82,7 +83,7 @@ class Briefer:
             tables,
             polynomials,
             environment.revision,
-            {rank: self._located(value) for rank, value in environment.expressions.items()},
+            {rank: self._located(value) for rank, value in _visible_expressions(session, body).items()},
             [entry.rank for entry in session.catalogue if entry.status == "stored"],
             self.update(session),
             body,
@@ -126,6 +127,25 @@ class Briefer:
                 news += [new for new, old in zip(present, known, strict=True) if new != old]
                 self._declared[kind] = list(present)
         return [*news, *filter(None, [self.environment.shared.get("dimension")])]
+
+
+def _visible_expressions(session: Session, body: Any) -> dict[int, Any]:
+    """Long definitions would cost every rank their size, so then only those go that something reads."""
+    visible = session.environment.expressions
+    if sum(map(len, session.module.texts)) < _LONG_TEXT:
+        return visible
+    from formc.runtime.tables.mirror import expressions_in_tables
+
+    read = expressions_in_tables(session.environment)
+    waiting = [*body, *(value for value in visible.values() if isinstance(value, Node))]
+    waiting += [entry.definition for entry in session.module.treated]
+    while waiting:
+        tree = waiting.pop()
+        if isinstance(tree, Node) and tree.kind in ("expression", "bracket"):
+            read.add(tree.value)
+        if isinstance(tree, tuple | list):
+            waiting += tree
+    return {rank: value for rank, value in visible.items() if rank in read or not isinstance(value, Node)}
 
 
 class Mirror:

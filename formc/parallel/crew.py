@@ -50,6 +50,7 @@ class Crew:
         self._member: Member | None = None
         self._threads: list[Thread] | None = None
         self._is_stuck = False
+        self._has_failure = False  # a follower waits to be told to stop
         self._briefer: Briefer | None = None
         self._located: dict[int, Whereabouts] = {}  # the leader's own expressions, by id, for one module
         self._released: list[int] = []
@@ -58,7 +59,7 @@ class Crew:
     def member(self, session: Session) -> Member:
         if self._member is None:
             self._member = Member(self.post, LEADER, session.worker)
-            self._member.handlers["failed"] = _raise_failure
+            self._member.handlers["failed"] = self._raise_failure
         self._member.worker = session.worker
         return self._member
 
@@ -126,6 +127,8 @@ class Crew:
     def running(self, session: Session) -> Iterator[Member]:
         """One run. If anything goes wrong, all followers have stopped before the error is raised."""
         member = self.member(session)
+        if self._has_failure:  # between two runs
+            self._abort(member)
         member.run = self.new_number()
         try:
             yield member
@@ -134,8 +137,14 @@ class Crew:
                 self._abort(member)
             raise
 
+    def _raise_failure(self, message: Message) -> None:
+        self._has_failure = True
+        if isinstance(message.data, RunError) and message.data.location is None:
+            message.data.location = ""  # so that the leader's own statement is not blamed
+        raise message.data
+
     def _abort(self, member: Member) -> None:
-        self._briefer, self._is_stuck = None, True
+        self._briefer, self._is_stuck, self._has_failure = None, True, False
         member.handlers["failed"] = lambda message: None  # one message is enough
         self._released += range(member.run, self.new_number())
         member.run = self.new_number()
@@ -144,7 +153,7 @@ class Crew:
         while waiting and time.monotonic() < deadline:
             waiting -= member.poll(("aborted",), 0.1) is not None
         self._is_stuck = waiting > 0
-        member.handlers["failed"] = _raise_failure
+        member.handlers["failed"] = self._raise_failure
         self._forget_module()
 
     # Expressions
@@ -226,9 +235,3 @@ class Crew:
         self._threads = None
         self._member.shares.clear()
         self.post.members.clear()
-
-
-def _raise_failure(message: Message) -> None:
-    if isinstance(message.data, RunError) and message.data.location is None:
-        message.data.location = ""  # so that the leader's own statement is not blamed
-    raise message.data
