@@ -34,6 +34,7 @@ from formc.runtime.parallel.outbox cimport give_terms, may_give
 from formc.runtime.indices.slots cimport has_index, is_summed
 
 cdef enum:
+    BYTES_PER_TERM = 150  # in a table
     MOST_HELD = 1 << 22  # words of terms that wait for their trace
     MOST_KEPT = 1 << 24  # words of traces that are kept
     ENTRY_OVERHEAD = 256  # what a kept trace costs besides its terms, in words
@@ -74,6 +75,22 @@ cdef void put_opened(const String* string, long cut, int direction, Worker w) no
             put(w, slot_argument(string.matrices[position]))
         elif string.chirality != NO_CHIRALITY:
             put(w, simple(INDEX, string.chirality))
+
+
+cdef bint is_too_long(const String* string, Worker w) noexcept nogil:
+    """Whether a table of its trace may outgrow the memory, to judge by the pairings of the matrices that occur once."""
+    cdef double size = BYTES_PER_TERM
+    cdef long position, other, single = 0
+    if string.count < 12:
+        return False
+    for position in range(string.count):
+        other = 0
+        while other < string.count and (other == position or string.matrices[other] != string.matrices[position]):
+            other += 1
+        single += other == string.count
+        if other == string.count and single % 2:
+            size *= single
+    return size > max(w.allowance, <size_t>(32 << 20))
 
 
 cdef class LineStep(Step):
@@ -311,7 +328,7 @@ cdef class TraceStep(LineStep):
         self.put_scalars(term, string, w)
         trace.rest.end = w.top
         trace.next = self.next
-        if self.is_busy or not (self.may_combine and w.free_order):
+        if self.is_busy or not (self.may_combine and w.free_order) or is_too_long(string, w):
             trace.table = NULL
             return self.reduce(&trace, string, is_bound, w)
         self.is_busy = True
