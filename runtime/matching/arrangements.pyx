@@ -121,14 +121,20 @@ cdef int permute_in_function(Arrangement* arrangement, long done, Worker w) exce
 
 
 cdef int match_function(Arrangement* arrangement, long done, Worker w) except -1 nogil:
-    """Arguments with wildcards inside choose first; then the wildcards, the first of them last."""
-    cdef long nested = done, number
+    """Arguments with wildcards inside choose first; then the wildcards, in an order fitted to FORM's.
+
+    The first of them moves to the end of the pattern, and the next ones to the places of other items, from the right.
+    """
+    cdef long nested = done, number, place = arrangement.count
     for number in range(done, arrangement.count):
         if arrangement.attempt.call.items[arrangement.items[number]].kind == NESTED:
             move_back(arrangement.items, nested, number)
             nested += 1
-    if nested < arrangement.count:
-        rotate(arrangement.items + nested, arrangement.count - nested)
+    cdef long* wildcards = arrangement.items + nested
+    for number in range(arrangement.count - nested, 0, -1):
+        if wildcards[number - 1] != place:
+            rotate(wildcards, number)
+        place -= 1
     return permute_in_function(arrangement, done, w)
 
 

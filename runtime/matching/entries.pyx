@@ -63,6 +63,19 @@ cdef inline bint is_claimed(const Search* search, long count, const Piece* piece
     return False
 
 
+cdef bint looks_past(const Search* search, const Entry* entry, const Piece* piece) noexcept nogil:
+    """For d_(mu,nu?), FORM passes only a d_ that has mu, or that an earlier d_ of the pattern would pass."""
+    cdef const Entry* other = search.product.entries
+    cdef Piece** found = search.pieces
+    while other <= entry:
+        if other.code == DELTAS and (
+                other.names[0] in (piece.names[0], piece.names[1]) if other.looks_once else piece < found[0]):
+            return True
+        other += 1
+        found += 1
+    return False
+
+
 cdef Piece* first_fit(Search* search, const Entry* entry) noexcept nogil:
     cdef Piece* piece = search.subject.pieces
     cdef int mark = search.bindings.bound
@@ -73,8 +86,8 @@ cdef Piece* first_fit(Search* search, const Entry* entry) noexcept nogil:
             if named and fits_power(search, entry, piece.power):
                 return piece
             unbind(search.bindings, mark)
-            if entry.looks_once and (named if entry.code == SYMBOLS else entry.code == DELTAS
-                                     or entry.names[0] == piece.names[0]):
+            if entry.looks_once and (named if entry.code == SYMBOLS else entry.names[0] == piece.names[0]
+                                     if entry.code != DELTAS else not looks_past(search, entry, piece)):
                 break
         piece += 1
     return NULL

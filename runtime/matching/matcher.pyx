@@ -6,7 +6,7 @@ from formc.runtime.core.terms cimport DOTS, SYMBOLS, TENSOR, VECTOR, same_words,
 from formc.runtime.core.worker cimport allocate, check_limits
 from formc.runtime.matching.bindings cimport CELL, bind_simple, is_bound, open_bindings, take_cell, unbind
 from formc.runtime.matching.entries cimport multiplicity, plain_multiplicity, take_entries
-from formc.runtime.matching.patterns cimport ANY_FIELD, Call, Entry, Restriction, Wildcard
+from formc.runtime.matching.patterns cimport ANY_FIELD, Call, Entry, Product, Restriction, Wildcard
 from formc.runtime.matching.search cimport find, open_search, release
 from formc.runtime.matching.sets cimport Members
 from formc.runtime.matching.subject cimport (
@@ -84,14 +84,21 @@ cdef inline int insert(const Search* search, void* source, long times, int slots
 
 
 cdef inline bint may_match_again(const Search* search) noexcept nogil:
-    """Whether a function is left that the pattern's first one could take."""
+    """Whether enough functions are left, and one that the pattern's first could take."""
     cdef const Occurrence* occurrence = search.subject.functions
     cdef const Call* call = search.product.calls
+    cdef long left = 0
+    cdef bint has_first = False
     while occurrence < search.subject.functions_end:
-        if not occurrence.taken and (call.slot >= 0 or occurrence.function[0] == call.code):
-            return True
+        if not occurrence.taken:
+            left += 1
+            has_first |= call.slot >= 0 or occurrence.function[0] == call.code
         occurrence += 1
-    return False
+    return has_first and left >= search.product.calls_end - call
+
+
+cdef inline bint has_several_functions(const Product* product) noexcept nogil:
+    return product.calls < product.calls_end and product.calls + max(1, product.calls.matrices) < product.calls_end
 
 
 cdef bint takes_vector(Bindings* bindings, const Entry* entry, word argument) noexcept nogil:
@@ -212,7 +219,7 @@ cdef class Matcher:
             split_strings(subject, w)
         open_search(search, &self.pattern.product, subject, bindings, w)
         search.exact = self.mode == ONLY
-        search.wants_disorder = self.disorder and search.product.calls + 1 < search.product.calls_end
+        search.wants_disorder = self.disorder and has_several_functions(search.product)
         open_bindings(bindings, self.pattern.wildcards, self.pattern.slot_count, w)
         for slot in range(self.pattern.wildcard_count, self.pattern.slot_count):
             bindings.values[slot].start = w.top

@@ -167,7 +167,9 @@ cdef int match_items(Search* search, const Call* call, Occurrence* occurrence, c
 
 
 cdef inline bint is_disordered(const word* left, const word* right) noexcept nogil:
-    """For FORM, different names are in order if they descend."""
+    """For FORM, different names are in order if they descend. The matrices of one string are one function."""
+    if left[0] == GAMMA == right[0] and left[2] == right[2]:
+        return False
     return left[0] < right[0] if left[0] != right[0] else compare_factors(left, right) > 0
 
 

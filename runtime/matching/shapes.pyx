@@ -74,6 +74,8 @@ cdef tuple tensor_key(Argument argument):
 cdef tuple symmetry_key(Argument argument, bint in_tensor):
     if in_tensor:
         return (3, argument.key[1]) if argument.kind == FIELD else tensor_key(argument)
+    if argument.kind == FIELD:  # here it follows the integers
+        return (INTEGER_CLASS, WILD + argument.key[1])
     return (FUNCTION_CLASS, -argument.key[1]) if argument.key[0] == FUNCTION_CLASS else argument.key
 
 
