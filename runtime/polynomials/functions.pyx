@@ -9,12 +9,13 @@ from formc.runtime.core.numbers cimport (
 )
 from formc.runtime.core.steps cimport REPLACES_FUNCTION, STAYS, Evaluator
 from formc.runtime.core.terms cimport (
-    INTEGER, Term, argument_end, contents, count_arguments, factor_end, is_single_term, simple,
+    INTEGER, Term, argument_end, argument_weight, contents, count_arguments, factor_end, is_single_term, simple,
 )
 from formc.runtime.core.worker cimport Worker, move_down, put_argument, put_power
 from formc.runtime.flint.algorithms cimport poly
 from formc.runtime.flint.integers cimport flint, fmpz
 from formc.runtime.flint.polynomials cimport mpoly
+from formc.runtime.functions.operands cimport Row, list_arguments
 from formc.runtime.polynomials.contents cimport common_number, first_sign, is_negative
 from formc.runtime.polynomials.conversion cimport (
     admit, by_rank, demand_commuting, new_powers, put_restored, read_polynomial, sign_in_order,
@@ -166,24 +167,32 @@ cdef class Gcd(Operation):
         self.ring.inverts = self.unsorted.inverts = False
 
     cdef int evaluate(self, const word* function, const Term* term, word** replacement, Worker w) except -1 nogil:
-        cdef const word* argument = contents(function)
-        cdef word* result = w.top
+        """Each operand is turned so that its first term is positive. If all of them are, so is the GCD."""
+        cdef word* start = w.top
         cdef word* following
-        if argument == factor_end(function):
+        cdef long position
+        cdef bint has_single_term = False
+        cdef Row row
+        if function[1] == 2:
             return STAYS
-        put_argument(w, argument)
-        while argument_end(argument) < factor_end(function):
-            argument = argument_end(argument)
-            if is_zero(result):
-                w.top = result
-                put_argument(w, argument)
-            elif not is_zero(argument):
-                following = w.top
-                self.put_gcd(result, argument, w)
-                move_down(w, result, following)
-        return self.give(result, w)
+        list_operands(&row, function, w)
+        cdef word* result = w.top
+        for position in range(row.count):
+            has_single_term |= is_single_term(row.items[position])
+        cdef int outer = -1
+        for position in range(row.count):
+            if not (is_negative(row.items[position]) if has_single_term else first_sign(row.items[position]) < 0):
+                outer = 1
+        put_argument(w, row.items[0] if row.count else contents(function))
+        for position in range(1, row.count):
+            following = w.top
+            self.put_gcd(result, row.items[position], first_sign(result) if position == 1 else outer, outer, w)
+            move_down(w, result, following)
+        move_down(w, start, result)
+        return self.give(start, w)
 
-    cdef int put_gcd(self, const word* first, const word* second, Worker w) except -1 nogil:
+    cdef int put_gcd(self, const word* first, const word* second, int turn, int outer, Worker w) except -1 nogil:
+        """`turn` is the sign by which the first is to be turned, and `outer` that for the result."""
         cdef Number one = small_number(1), number
         cdef Poly common = zero_poly()
         cdef word* start = w.top
@@ -192,7 +201,7 @@ cdef class Gcd(Operation):
         self.ring.gcd(&common, &self.left.polynomial, &self.right.polynomial, w)
         self.ring.gcd(&self.left.monomial, &self.left.monomial, &self.right.monomial, w)
         number = common_to_both(first, second, not has_single_term)
-        number_scale(&number, self.sign_of(&common, first, second, w))
+        number_scale(&number, outer * self.sign_of(&common, turn, first_sign(second), has_single_term, w))
         w.top = start
         put_restored(self.ring, &number, &common, w)
         number_clear(&number)
@@ -206,8 +215,8 @@ cdef class Gcd(Operation):
         move_down(w, start, product)
         return collapse_to_argument(start, w)
 
-    cdef int sign_of(self, Poly* common, const word* first, const word* second, Worker w) except -2 nogil:
-        """The factor that gives a GCD the sign that FORM is seen to give it. This takes scratch space."""
+    cdef int sign_of(self, Poly* common, int left, int right, bint has_single_term, Worker w) except -2 nogil:
+        """The factor that gives the GCD of the turned operands the sign that FORM gives it. This takes scratch space."""
         cdef long* spreads = new_powers(self.ring, w)
         cdef long* own = new_powers(self.ring, w)
         widen_spreads(self.ring, &self.left.polynomial, True, spreads, w)
@@ -217,20 +226,35 @@ cdef class Gcd(Operation):
         cdef bint are_alike = memcmp(own, spreads, self.ring.count * sizeof(long)) == 0
         widen_spreads(self.ring, common, False, own, w)
         demand_commuting(self.ring, own)
-        if is_single_term(first) or is_single_term(second):
-            return -1 if is_negative(first) and is_negative(second) else 1
-        # Each operand is turned so that its first term is positive. Wherever both are negative, so is the GCD.
-        cdef int left = first_sign(first), right = first_sign(second), outer = max(left, right)
+        if has_single_term:
+            return 1
         left *= number_sign(&self.left.scale)
         right *= number_sign(&self.right.scale)
         if are_alike:
-            return outer * left
+            return left
         cdef long* order = by_descending(spreads, self.ring, w)
         if self.ring.count == 1 or spreads[order[1]] == 0:  # in one variable it just leads with a positive term
-            return outer
+            return 1
         left *= sign_in_order(self.ring, &self.left.polynomial, order, w)
         right *= sign_in_order(self.ring, &self.right.polynomial, order, w)
-        return outer * max(left, right) * sign_in_order(self.ring, common, order, w)
+        return max(left, right) * sign_in_order(self.ring, common, order, w)
+
+
+cdef int list_operands(Row* row, const word* function, Worker w) except -1 nogil:
+    """Those that are not zero; if they are more than two, the shortest first."""
+    cdef long position, place, count = 0
+    cdef const word* argument
+    list_arguments(row, contents(function), factor_end(function), w)
+    for position in range(row.count):
+        argument, place = row.items[position], count
+        if is_zero(argument):
+            continue
+        while row.count > 2 and place and argument_weight(row.items[place - 1]) > argument_weight(argument):
+            row.items[place] = row.items[place - 1]
+            place -= 1
+        row.items[place], count = argument, count + 1
+    row.count = count
+    return 0
 
 
 cdef Number common_to_both(const word* first, const word* second, bint takes_lcm) noexcept nogil:
