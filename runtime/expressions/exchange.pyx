@@ -117,7 +117,7 @@ cdef int copy_term(Terms source, size_t position, Terms target) except -1:
 
 def sample(Collector collector, long count, Bracketing bracketing, Worker w):
     """The forms of about `count` terms, drawn at even distances, in order."""
-    cdef Terms forms = Terms(), one = Terms(), result = Terms()
+    cdef Terms forms = Terms(), one = Terms()
     cdef Expression run
     cdef Term term
     collector.begin(bracketing, w)
@@ -138,6 +138,11 @@ def sample(Collector collector, long count, Bracketing bracketing, Worker w):
             append_form(&forms.block, &term, bracketing, w)
             place += stride
         place -= run.count
+    return forms_in_order(forms, w)
+
+
+def forms_in_order(Terms forms, Worker w):
+    cdef Terms result = Terms()
     cdef Positions order = in_order(forms, w)
     for number in range(forms.block.count):
         copy_term(forms, order.items[number], result)

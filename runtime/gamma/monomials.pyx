@@ -126,12 +126,13 @@ cdef inline word* extend(word* last, word code, Worker w) noexcept nogil:
     return last if last != NULL and last[0] == code else open_factor(w, code)
 
 
-cdef inline word* put_variable(const Variable* variable, long power, word* last, Worker w) except? NULL nogil:
-    """Returns the last factor, if more may be added to it."""
+cdef inline word* put_variable(const Variable* variable, long power, word* last, Worker w) except NULL nogil:
+    """Returns the last factor, which only one of its own kind extends."""
     if variable.kind == SCALAR:
+        last = w.top
         for _ in range(power if tag_of(variable.first) == INTEGER else 1):
             put_power(w, &variable.first, 1 if tag_of(variable.first) == INTEGER else power)
-        return NULL
+        return last
     if variable.kind == EPSILON_SLOT:
         last = extend(last, LEVI_CIVITA, w)
         put(w, slot_argument(variable.first))

@@ -35,7 +35,7 @@ cdef class VectorRule:
     # After the last rule.
     cdef int finish(self, Subject* subject, Substitutes* substitutes, Worker w) except -1 nogil
 
-    cdef Substitute* substitute_for(self, word vector, Subject* subject, Substitutes* substitutes, Worker w
-                                    ) except? NULL nogil
+    cdef int find_substitute(self, Substitute** found, word vector, Subject* subject, Substitutes* substitutes, Worker w
+                             ) except -1 nogil
     cdef int take_from_tensors(self, Subject* subject, Substitutes* substitutes, Worker w) except -1 nogil
     cdef int take_from_pieces(self, Subject* subject, Substitutes* substitutes, Worker w) except -1 nogil

@@ -138,24 +138,25 @@ cdef class VectorRule:
         self.matcher, self.replacement = matcher, replacement
         self.is_constant = not contains(replacement.node, VARIABLE_KINDS) and matcher.deciding_count == 0
 
-    cdef Substitute* substitute_for(self, word vector, Subject* subject, Substitutes* substitutes, Worker w
-                                    ) except? NULL nogil:
-        """NULL if the pattern does not take this vector."""
+    cdef int find_substitute(self, Substitute** found, word vector, Subject* subject, Substitutes* substitutes, Worker w
+                             ) except -1 nogil:
+        """Returns whether the pattern takes this vector."""
         cdef const Entry* entry = self.matcher.pattern.product.entries
         cdef Substitute* substitute = substitutes.first
         cdef Search search
         cdef Bindings bindings
         if not is_vector(vector) or entry.slots[0] < 0 and entry.names[0] != vector:
-            return NULL
+            return False
         while substitute != NULL:  # an earlier rule's vector occurs no more, so this one is ours
             if substitute.vector == vector:
-                return substitute
+                found[0] = substitute
+                return True
             substitute = substitute.next
         bindings.values = NULL
         if entry.slots[0] >= 0:
             self.matcher.start(&search, subject, &bindings, w)
             if not bind_simple(&bindings, entry.slots[0], simple(VECTOR, vector)):
-                return NULL
+                return False
             self.matcher.settle(&bindings, True, w)
         substitute = <Substitute*>allocate(w, sizeof(Substitute))
         substitute[0] = Substitute(vector, self.known_value, False, FIRST_MARKER + substitutes.markers,
@@ -172,9 +173,9 @@ cdef class VectorRule:
                     self.known = (<const char*>substitute.value)[:(w.top - substitute.value) * sizeof(word)]
                     self.known_value = span_of(self.known).start
         substitute.contracts = surely_contracts(substitute.value)
-        substitutes.first = substitute
+        substitutes.first = found[0] = substitute
         substitutes.markers += 1
-        return substitute
+        return True
 
     cdef int take_from_tensors(self, Subject* subject, Substitutes* substitutes, Worker w) except -1 nogil:
         cdef Occurrence* occurrence = subject.functions
@@ -188,8 +189,8 @@ cdef class VectorRule:
                                 else occurrence.function[1]):
                 if tag_of(occurrence.function[number]) != VECTOR:
                     continue
-                substitute = self.substitute_for(value_of(occurrence.function[number]), subject, substitutes, w)
-                if substitute == NULL:
+                if not self.find_substitute(&substitute, value_of(occurrence.function[number]), subject, substitutes,
+                                            w):
                     continue
                 if copy == NULL:
                     copy = w.top
@@ -209,8 +210,7 @@ cdef class VectorRule:
         cdef bint found = False
         while piece < subject.pieces_end:
             for side in range(0 if piece.code == SYMBOLS or piece.power <= 0 else 2 if piece.code == DOTS else 1):
-                substitute = self.substitute_for(piece.names[side], subject, substitutes, w)
-                if substitute == NULL:
+                if not self.find_substitute(&substitute, piece.names[side], subject, substitutes, w):
                     continue
                 found = True
                 if piece.code == DOTS:

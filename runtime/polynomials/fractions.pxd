@@ -16,8 +16,8 @@ cdef struct Atom:
     bint is_irreducible  # else it was too large to factorise, and may share factors with other atoms
 
 cdef struct Power:
-    long atom
-    long exponent
+    word atom
+    word exponent
 
 # Values share quotients, and change only one that has no other holder.
 cdef struct Quotient:

@@ -4,6 +4,7 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memcmp, memcpy, memmove
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument
+from formc.runtime.algebra.factors cimport store_power
 from formc.runtime.core.environment cimport HIGH_FIRST
 from formc.runtime.core.memory cimport fail, reserve
 from formc.runtime.core.numbers cimport (
@@ -84,9 +85,13 @@ cdef int copy_denominator(Quotient* quotient, const Quotient* source) except -1 
     return 0
 
 
-cdef size_t place_of(Quotient* quotient, long atom, size_t place) except? 0 nogil:
-    """Where the atom stands, from `place` on. If new it gets the exponent 0."""
-    while place < quotient.count and quotient.powers[place].atom < atom:
+cdef long place_of(Quotient* quotient, word atom) except -1 nogil:
+    """Where the atom stands. If new it gets the exponent 0."""
+    cdef size_t place = 0, span = quotient.count
+    while span > 1:
+        place += span // 2 if quotient.powers[place + span // 2 - 1].atom < atom else 0
+        span -= span // 2
+    if span and quotient.powers[place].atom < atom:
         place += 1
     if place == quotient.count or quotient.powers[place].atom != atom:
         reserve(&quotient.powers, &quotient.capacity, quotient.count + 1, sizeof(Power))
@@ -97,9 +102,8 @@ cdef size_t place_of(Quotient* quotient, long atom, size_t place) except? 0 nogi
 
 
 cdef int divide_by_atom(Quotient* quotient, long atom, long exponent) except -1 nogil:
-    cdef size_t place = place_of(quotient, atom, 0)
-    quotient.powers[place].exponent += exponent
-    return fail("A power is too large") if quotient.powers[place].exponent > 0x7FFFFFFF else 0
+    cdef size_t place = place_of(quotient, <word>atom)
+    return store_power(&quotient.powers[place].exponent, quotient.powers[place].exponent + exponent)
 
 
 cdef void drop_spent_powers(Quotient* quotient) noexcept nogil:
@@ -362,15 +366,12 @@ cdef class Field:
 
     cdef Quotient* product(self, Quotient* left, Quotient* right, bint reuses_left, Worker w) except NULL nogil:
         cdef Quotient* result = left if reuses_left else empty_quotient()
-        cdef size_t place = 0, other
+        cdef size_t other
         self.ring.multiply(&result.numerator, &left.numerator, &right.numerator, w)
         if not reuses_left:
             copy_denominator(result, left)
         for other in range(right.count):
-            place = place_of(result, right.powers[other].atom, place)
-            result.powers[place].exponent += right.powers[other].exponent
-            if result.powers[place].exponent > 0x7FFFFFFF:
-                fail("A power is too large")
+            divide_by_atom(result, right.powers[other].atom, right.powers[other].exponent)
         return result
 
     cdef int align(self, Value* left, Value* right, Worker w) except -1 nogil:

@@ -216,7 +216,7 @@ cdef class Gcd(Operation):
         return collapse_to_argument(start, w)
 
     cdef int sign_of(self, Poly* common, int left, int right, bint has_single_term, Worker w) except -2 nogil:
-        """The factor that gives the GCD of the turned operands the sign that FORM gives it. This takes scratch space."""
+        """The factor that gives the GCD of the turned operands FORM's sign. This takes scratch space."""
         cdef long* spreads = new_powers(self.ring, w)
         cdef long* own = new_powers(self.ring, w)
         widen_spreads(self.ring, &self.left.polynomial, True, spreads, w)

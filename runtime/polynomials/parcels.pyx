@@ -180,7 +180,7 @@ cdef int take_quotient(Ledger ledger, const word* data, bint is_reduced, Value* 
             number_negate(&value.scale)
         for place in range(inverse.quotient.count):
             divide_by_atom(quotient, inverse.quotient.powers[place].atom,
-                           inverse.quotient.powers[place].exponent * exponent)
+                           <long>inverse.quotient.powers[place].exponent * exponent)
     return 0
 
 

@@ -7,7 +7,7 @@ arithmetic waits until many have met: common factors are then taken out, and fra
 from libc.stdlib cimport free, qsort
 from libc.string cimport memset
 
-from formc.runtime.core.blocks cimport Block, block_adopt, block_free, block_term
+from formc.runtime.core.blocks cimport Block, Terms, block_adopt, block_free, block_term
 from formc.runtime.core.memory cimport fail, prefetch, reserve, word
 from formc.runtime.core.numbers cimport Number, number_clear, number_copy, small_number
 from formc.runtime.core.sorter cimport sorter_add, sorter_free, sorter_reset
@@ -17,15 +17,17 @@ from formc.runtime.core.terms cimport (
 from formc.runtime.core.worker cimport Worker, allocate, check_limits, put, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
 from formc.runtime.expressions.expression cimport Expression
-from formc.runtime.expressions.forms cimport part_of
+from formc.runtime.expressions.forms cimport append_form, part_of
 from formc.runtime.polynomials.collecting cimport Adder, place_of_function, table_bytes
-from formc.runtime.polynomials.fractions cimport Field, Quotient, Value, value_clear, value_copy
+from formc.runtime.polynomials.fractions cimport Field, Quotient, Value, value_bytes, value_clear, value_copy
 from formc.runtime.polynomials.holding cimport LedgerExpression
 from formc.runtime.polynomials.ledger cimport Ledger, handle_mark, values_adopt, values_bytes, values_free
 from formc.runtime.polynomials.parcels cimport is_parcel, put_parcel, read_parcel
 
 cdef enum:
     MOST_PENDING = 1 << 21
+    PROBES = 256
+    BYTES_PER_COST = 512  # of values, whose arithmetic takes as long as a plain term does
 
 # The pairs (id, power) of a product that are still to be multiplied, and how often it arrived.
 cdef struct Product:
@@ -113,6 +115,21 @@ cdef inline void prefetch_product(LedgerCollector collector, size_t place) noexc
     block_term(&collector.pending.block, place, &product)
     if product.end > product.body + 1:
         prefetch(collector.ledger.value(product.body[1]).quotient)
+
+
+cdef bint is_weighed(LedgerCollector collector) except -1:
+    return not collector.runs and collector.bodies() == &collector.sorter.block
+
+
+cdef size_t cost_of(LedgerCollector collector, size_t position) noexcept nogil:
+    cdef size_t size = value_bytes(&collector.totals.items[position])
+    cdef uint32_t place = collector.latest[position]
+    cdef Term product
+    while place:
+        block_term(&collector.pending.block, place - 1, &product)
+        size += value_bytes(collector.ledger.value(product.body[1])) if product.end > product.body + 1 else 0
+        place = collector.earlier[place - 1]
+    return 1 + size // BYTES_PER_COST
 
 
 cdef bint has_parcel(const Term* term, word code) noexcept nogil:
@@ -319,6 +336,36 @@ cdef class LedgerCollector(Adder):
 
     cdef bint stays_in_memory(self, Worker w) except -1:
         return not self.runs and self.ledger.resident + self.footprint() <= w.allowance // 2
+
+    @property
+    def held(self):
+        """In terms with plain coefficients that would take as long."""
+        cdef size_t count = self.totals.count, probes = min(count, <size_t>PROBES), number, cost = 0
+        if not is_weighed(self):
+            return self.bodies().count + sum(map(len, self.runs))
+        for number in range(probes):
+            cost += cost_of(self, number * count // probes)
+        return cost * count // max(probes, 1)
+
+    def sample(self, long count, Bracketing bracketing, Worker w not None):
+        """Each rest is drawn as often as its arithmetic weighs, so that the workers get equal shares of that."""
+        from formc.runtime.expressions.exchange import forms_in_order, sample
+
+        cdef size_t rests = self.totals.count, probes = min(rests, <size_t>(4 * count)), number
+        cdef Terms forms = Terms()
+        cdef Term rest
+        self.begin(bracketing, w)
+        if not is_weighed(self):
+            return sample(self, count, bracketing, w)
+        costs = [cost_of(self, number * rests // probes) for number in range(probes)]
+        cdef double stride = sum(costs) / <double>max(count, 1), owed = stride / 2
+        for number in range(probes):
+            block_term(&self.sorter.block, number * rests // probes, &rest)
+            owed += costs[number]
+            while owed >= stride:
+                append_form(&forms.block, &rest, bracketing, w)
+                owed -= stride
+        return forms_in_order(forms, w)
 
     cpdef begin(self, Bracketing bracketing, Worker w):
         Adder.begin(self, bracketing, w)
