@@ -12,6 +12,9 @@ from formc.runtime.core.steps cimport CONSUMED, PASS, Evaluator, Step, feed
 from formc.runtime.core.terms cimport DOTS, Term, factor_end, mask_of, same_words
 from formc.runtime.core.worker cimport Worker
 
+cdef extern from *:
+    long dict_size "PyDict_GET_SIZE"(void*) noexcept nogil  # only this worker changes its evaluators
+
 cdef enum:
     MOST_SHARED = 100_000  # terms of one result; a longer one may not fit in memory, and streams instead
     FIRST_USER_FUNCTION = 150
@@ -85,14 +88,13 @@ cdef class Share(Step):
         feed(self.next, head, w)
         self.end.is_keeping, w.has_colleagues = False, has_colleagues
         sorter_finish(&self.end.kept, w.environment.sort_mode)
-        self.has_result = self.is_allowed = self.nothing_saw_the_rest(w)
+        self.has_result = self.is_allowed = (dict_size(<void*>w.environment.evaluators) == self.evaluators_seen
+                                             or self.nothing_saw_the_rest(w))
         return self.has_result
 
     cdef int nothing_saw_the_rest(self, Worker w) except -1 with gil:
         """replace_ or count_ would have. A table's element may bring in one of those at any time."""
         cdef Evaluator evaluator
-        if len(w.environment.evaluators) == self.evaluators_seen:
-            return True
         self.evaluators_seen = len(w.environment.evaluators)
         for rank, (name, evaluator) in w.environment.evaluators.items():
             is_local = name in SELF_CONTAINED or evaluator.immediate and not evaluator.varies
