@@ -82,8 +82,3 @@ cdef class Field:
     cdef Quotient* product(self, Quotient* left, Quotient* right, bint reuses_left, Worker w) except NULL nogil
     cdef int align(self, Value* left, Value* right, Worker w) except -1 nogil  # so that numerators can be added
     cdef int cancel(self, Quotient* quotient, Worker w) except -1 nogil
-
-
-# Put an atom of another field in the denominator, without trying to factorise it again. This clears it.
-cdef int divide_by_foreign(Field field, Quotient* quotient, Poly* divisor, bint is_irreducible, Worker w
-                           ) except -1 nogil

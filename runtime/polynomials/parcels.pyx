@@ -18,9 +18,8 @@ from formc.runtime.core.worker cimport (
 from formc.runtime.flint.algorithms cimport poly
 from formc.runtime.flint.integers cimport flint, fmpz
 from formc.runtime.flint.polynomials cimport fmpz_mpoly_ctx, mpoly
-from formc.runtime.polynomials.fractions cimport (
-    Atom, Quotient, divide_by_atom, divide_by_foreign, new_quotient, value_clear,
-)
+from formc.runtime.polynomials.atoms cimport divide_by_foreign
+from formc.runtime.polynomials.fractions cimport Atom, Quotient, divide_by_atom, new_quotient, value_clear
 from formc.runtime.polynomials.ledger cimport (
     LedgerEvaluator, count_variables, handle_mark, is_handle, values_adopt, variables_of,
 )
