@@ -2,7 +2,7 @@
 
 from formc.runtime.core.memory cimport fail, unlikely, word
 from formc.runtime.core.numbers cimport Number
-from formc.runtime.core.worker cimport Worker
+from formc.runtime.core.worker cimport Worker, check_limits
 
 # A row of words that grows into space set aside for it.
 cdef struct Row:
@@ -21,6 +21,14 @@ cdef struct Factors:
     Row loose
     Row components
     Row deltas
+
+
+# `check_limits` after so many short steps, such as the moves of a sort by insertion.
+cdef inline int check_after(Worker w, long steps) except -1 nogil:
+    if unlikely(steps > 64):
+        w.patience -= steps >> 4
+        return check_limits(w)
+    return 0
 
 
 # Powers stay below 2^31 in size, so that each can be negated.

@@ -3,7 +3,7 @@
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from formc.runtime.algebra.factors cimport Factors, Row, add_dot, add_symbol, contract, store_power
+from formc.runtime.algebra.factors cimport Factors, Row, add_dot, add_symbol, check_after, contract, store_power
 from formc.runtime.algebra.symmetry cimport symmetrise
 from formc.runtime.core.environment cimport CYCLIC, NO_SYMMETRY, REVERSE_CYCLIC, FunctionInfo, SymbolInfo
 from formc.runtime.core.memory cimport fail
@@ -242,7 +242,7 @@ cdef inline bint comes_after(const word* left, const word* right) noexcept nogil
     return not same_words(left, factor_end(left), right, factor_end(right)) and compare_factors(left, right) > 0
 
 
-cdef inline void sort_functions(word** functions, long count) noexcept nogil:
+cdef inline int sort_functions(word** functions, long count, Worker w) except -1 nogil:
     cdef long number, place
     cdef word* function
     for number in range(1, count):
@@ -251,6 +251,8 @@ cdef inline void sort_functions(word** functions, long count) noexcept nogil:
             functions[place] = functions[place - 1]
             place -= 1
         functions[place] = function
+        check_after(w, number - place)
+    return 0
 
 
 cdef inline word* write_functions(word* out, word** functions, long count, uint64_t* mask) noexcept nogil:
@@ -351,7 +353,7 @@ cdef inline int put_in_order(Factors* factors, bint contracts, Worker w) except 
         reduce_cycles(symbols, factors.coefficient, w.environment.symbols)
     if not within_limits(symbols.start, symbols.end, w):
         return VANISHES
-    sort_functions(factors.commuting, factors.commuting_count)
+    sort_functions(factors.commuting, factors.commuting_count, w)
     return HAS_EVALUATORS if factors.has_evaluators else NORMAL
 
 

@@ -2,6 +2,7 @@
 
 from libc.string cimport memcpy
 
+from formc.runtime.algebra.factors cimport check_after
 from formc.runtime.core.environment cimport ANTISYMMETRIC, REVERSE_CYCLIC, SYMMETRIC
 from formc.runtime.core.order cimport compare_for_symmetry
 from formc.runtime.core.terms cimport (
@@ -16,7 +17,7 @@ cdef inline int compare(const word* left, const word* right, bint tensor) noexce
     return compare_for_symmetry(left, right)
 
 
-cdef int sort_arguments(const word** arguments, long count, bint tensor, bint antisymmetric) noexcept nogil:
+cdef int sort_arguments(const word** arguments, long count, bint tensor, bint antisymmetric, Worker w) except -2 nogil:
     cdef int sign = 1, order
     cdef long number, place
     cdef const word* argument
@@ -33,6 +34,7 @@ cdef int sort_arguments(const word** arguments, long count, bint tensor, bint an
             place -= 1
             sign = -sign
         arguments[place] = argument
+        check_after(w, number - place)
     return sign if antisymmetric else 1
 
 
@@ -65,7 +67,7 @@ cdef Walk smallest_walk(const word** arguments, long count, bint tensor, bint re
 # Integers, and the slots of a tensor, are single words in the order of their values. So they can be moved in place.
 
 
-cdef inline int sort_slots(word* slots, long count, bint antisymmetric) noexcept nogil:
+cdef inline int sort_slots(word* slots, long count, bint antisymmetric, Worker w) except -2 nogil:
     cdef long number, place, exchanges = 0
     cdef word slot
     for number in range(1, count):
@@ -77,6 +79,7 @@ cdef inline int sort_slots(word* slots, long count, bint antisymmetric) noexcept
         if antisymmetric and place and slots[place - 1] == slot:
             return 0
         exchanges += number - place
+        check_after(w, number - place)
     return -1 if antisymmetric and exchanges & 1 else 1
 
 
@@ -111,7 +114,7 @@ cdef int symmetrise_arguments(word* function, Symmetry symmetry, Worker w) excep
         argument = argument_end(argument)
     ordered = w.top
     if symmetry == SYMMETRIC or symmetry == ANTISYMMETRIC:
-        sign = sort_arguments(arguments, count, tensor, symmetry == ANTISYMMETRIC)
+        sign = sort_arguments(arguments, count, tensor, symmetry == ANTISYMMETRIC, w)
         for number in range(count if sign else 0):
             put_argument(w, arguments[number])
     else:
@@ -132,6 +135,6 @@ cdef int symmetrise(word* function, Symmetry symmetry, Worker w) except -2 nogil
     if position < count or symmetry == REVERSE_CYCLIC:
         return symmetrise_arguments(function, symmetry, w)
     if symmetry == SYMMETRIC or symmetry == ANTISYMMETRIC:
-        return sort_slots(function + 2, count, symmetry == ANTISYMMETRIC)
+        return sort_slots(function + 2, count, symmetry == ANTISYMMETRIC, w)
     rotate_slots(function + 2, count, w.top)
     return 1

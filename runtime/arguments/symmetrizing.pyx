@@ -1,5 +1,6 @@
 """Symmetrize, AntiSymmetrize, CycleSymmetrize and RCycleSymmetrize, on arguments or groups of them."""
 
+from formc.runtime.algebra.factors cimport check_after
 from formc.runtime.arguments.rewriting cimport FunctionStep, as_words
 from formc.runtime.core.environment cimport ANTISYMMETRIC, CYCLIC, REVERSE_CYCLIC, Symmetry
 from formc.runtime.core.memory cimport word
@@ -42,11 +43,12 @@ cdef inline void exchange(Groups* groups, long left, long right) noexcept nogil:
         groups.items[first], groups.items[second] = groups.items[second], groups.items[first]
 
 
-cdef int sort_groups(Groups* groups) noexcept nogil:
+cdef int sort_groups(Groups* groups, Worker w) except -2 nogil:
     """Returns the sign of the permutation, or 0 if two groups are equal."""
     cdef long position, at
     cdef int sign = 1, order
     for position in range(1, groups.count):
+        check_after(w, position)
         for at in range(position, 0, -1):
             order = compare_groups(groups, at, at - 1)
             if order >= 0:
@@ -139,7 +141,7 @@ cdef class Symmetrize(FunctionStep):
         if self.symmetry == CYCLIC or self.symmetry == REVERSE_CYCLIC:
             turn_groups(&groups, self.symmetry == REVERSE_CYCLIC)
         else:
-            sign = sort_groups(&groups)
+            sign = sort_groups(&groups, w)
         result = w.top
         put_function(w, function[0], row.items, row.count)
         if self.symmetry == ANTISYMMETRIC:

@@ -4,7 +4,7 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memcmp, memcpy, memmove
 
 from formc.runtime.algebra.expansion cimport collapse_to_argument
-from formc.runtime.algebra.factors cimport store_power
+from formc.runtime.algebra.factors cimport check_after, store_power
 from formc.runtime.core.environment cimport HIGH_FIRST
 from formc.runtime.core.memory cimport fail, reserve
 from formc.runtime.core.numbers cimport (
@@ -339,6 +339,7 @@ cdef int add_quotients(Field field, Value* total, Value* addend, Worker w) excep
         total.quotient = new_quotient()
     if addend.quotient == NULL:
         addend.quotient = new_quotient()
+    check_after(w, 16 * poly_length(&total.quotient.numerator))
     field.align(total, addend, w)
     poly.fmpq_gcd_cofactors(&common, &own, &other, &total.scale, &addend.scale)
     if own == -1:  # so that plain sums and differences are seen as such
