@@ -50,7 +50,6 @@ class Crew:
         self._member: Member | None = None
         self._threads: list[Thread] | None = None
         self._is_stuck = False
-        self._has_failure = False  # a follower waits to be told to stop
         self._briefer: Briefer | None = None
         self._located: dict[int, Whereabouts] = {}  # the leader's own expressions, by id, for one module
         self._released: list[int] = []
@@ -127,7 +126,7 @@ class Crew:
     def running(self, session: Session) -> Iterator[Member]:
         """One run. If anything goes wrong, all followers have stopped before the error is raised."""
         member = self.member(session)
-        if self._has_failure:  # between two runs
+        if member.failure:  # between two runs
             self._abort(member)
         member.run = self.new_number()
         try:
@@ -138,13 +137,14 @@ class Crew:
             raise
 
     def _raise_failure(self, message: Message) -> None:
-        self._has_failure = True
-        if isinstance(message.data, RunError) and message.data.location is None:
-            message.data.location = ""  # so that the leader's own statement is not blamed
-        raise message.data
+        assert self._member is not None
+        error = self._member.failure = message.data
+        if isinstance(error, RunError) and error.location is None:
+            error.location = ""  # so that the leader's own statement is not blamed
+        raise error
 
     def _abort(self, member: Member) -> None:
-        self._briefer, self._is_stuck, self._has_failure = None, True, False
+        self._briefer, self._is_stuck, member.failure = None, True, None
         member.handlers["failed"] = lambda message: None  # one message is enough
         self._released += range(member.run, self.new_number())
         member.run = self.new_number()
@@ -224,7 +224,7 @@ class Crew:
         if self._is_stuck and self.post.link:
             self.post.link.is_stuck = True
             return
-        wants_accounts = self._options.profile and not self._is_stuck
+        wants_accounts = self._options.profile and not (self._is_stuck or self._member.failure)
         self._member.announce("close", wants_accounts)
         if wants_accounts:
             from formc.parallel.accounts import print_accounts

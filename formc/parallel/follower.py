@@ -158,6 +158,7 @@ class Follower:
 
 
 def _travelling(error: Exception) -> Exception:
+    """The error in a form that can be pickled, and that does not hold this worker's terms."""
     if isinstance(error, RunError | MemoryError | OSError):
         return error.with_traceback(None)
     if os.environ.get("FORMC_TRACEBACK"):

@@ -49,6 +49,7 @@ class Member:
         self.others = [other for other in range(post.size) if other != number]
         self.run = 0
         self.generated = 0  # terms, in all shared runs
+        self.failure: Exception | None = None  # a follower's, which the leader raises until it has stopped them all
         self.shares: dict[int, Any] = {}
         # Messages of these kinds are dealt with whenever they arrive.
         self.handlers: dict[str, Callable[[Message], None]] = {"question": self._answer}
@@ -75,6 +76,8 @@ class Member:
 
     def poll(self, kinds: Collection[str] = (), timeout: float = 0) -> Message | None:
         """The first message of one of these kinds. Others wait for their turn, unless their run is over."""
+        if self.failure:
+            raise self.failure
         if self._early:
             self._early = [message for message in self._early if message.run >= self.run]
             for position, early in enumerate(self._early):

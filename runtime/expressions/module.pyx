@@ -13,7 +13,7 @@ from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step, feed
 from formc.runtime.core.terms cimport CHANGED, Term
-from formc.runtime.core.worker cimport Worker, put_term, put_words
+from formc.runtime.core.worker cimport Worker, allocate, put_term, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
 from formc.runtime.expressions.collector cimport Collector, PlainCollector
 from formc.runtime.expressions.expression cimport Expression
@@ -210,7 +210,10 @@ cdef class Module:
     cpdef feed_outsides(self, Expression source, Range positions):
         cdef Worker w = self.worker
         cdef Reserved reserved = self.chain.reserved
-        cdef bint holds = bool(self.chain.holding)
+        cdef long holders = len(self.chain.holding), number
+        cdef void** holding = <void**>allocate(w, holders * sizeof(void*))
+        for number, step in enumerate(reversed(self.chain.holding)):
+            holding[number] = <void*>step
         if w.environment.has_dummies:
             reserved.count = highest_dummy_in(source, w)
         self.count_brackets(source)
@@ -222,10 +225,10 @@ cdef class Module:
                     self.walk.visit(w.input_number - 1)
                     self.ending.kept = self.walk.inside
                     feed(<void*>self.first, &self.walk.outside, w)
-                    if holds:
-                        with gil:
-                            self.flush()
+                    for number in range(holders):
+                        (<Step>holding[number]).flush(w)
         finally:
+            w.top = <word*>holding
             self.ending.kept = NULL
             reserved.count = 0
 
