@@ -33,10 +33,12 @@ fuzz: build
 
 # The tests under AddressSanitizer. The next `make build` puts the ordinary extensions back.
 asan: export FORMC_CFLAGS = -fsanitize=address -fno-omit-frame-pointer -O1 -g1
+asan: export ASAN_OPTIONS = detect_leaks=0:allocator_may_return_null=1:quarantine_size_mb=32
+asan: SANITIZED = LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)"
 asan: $(VENV)/installed
 	$(BIN)/python -m build_tools.checkout
-	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
-		$(BIN)/pytest -n auto -m "not measures_memory" $(ONLY)
+	$(SANITIZED) $(BIN)/python -m build_tools.checkout --packages
+	$(SANITIZED) $(BIN)/pytest -n auto -m "not measures_memory" $(ONLY)
 
 # Derives the tables of summer and harmpol up to WEIGHT into build/tables. Only the run for
 # weight 6 replaces those that the package ships.

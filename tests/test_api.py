@@ -240,6 +240,7 @@ def test_a_run_leaves_the_process_as_it_was():
     assert process_state() == before
 
 
+@pytest.mark.measures_memory
 def test_repeated_runs_do_not_grow_the_memory(tmp_path):
     """A leak of one kB in each run would show."""
     script = """if 1:
@@ -261,6 +262,7 @@ def test_repeated_runs_do_not_grow_the_memory(tmp_path):
     assert int(run([sys.executable, "-c", script], tmp_path, check=True).stdout) < 500_000
 
 
+@pytest.mark.measures_memory
 def test_threads_that_end_give_their_memory_back(tmp_path):
     """FLINT would keep 200 kB for each."""
     script = """if 1:

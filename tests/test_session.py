@@ -112,6 +112,7 @@ def test_the_time_limit(formc):
     assert "time limit" in result.stdout
 
 
+@pytest.mark.measures_memory
 def test_running_out_of_memory_inside_the_arithmetic_keeps_the_output(tmp_path):
     (tmp_path / "t.frm").write_text('#write <note.txt> "kept"\nLocal F = 1;\nMultiply 3^(2^31-1);\n.end\n')
     limit = (400 << 20, 400 << 20)

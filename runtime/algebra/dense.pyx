@@ -114,7 +114,8 @@ cdef int multiply(const word* factor, const word* end, long length, fmpz_poly* p
             read_series(factor + 3, &series, &denominator)
             for _ in range(factor[2]):
                 check_limits(w)
-                poly.fmpz_poly_mullow(product, product, &series, length)
+                # FLINT allocates the length that it is given, however short the factors are.
+                poly.fmpz_poly_mullow(product, product, &series, min(length, product.length + series.length))
                 poly.fmpq_div_fmpz(scale, scale, &denominator)
         factor = factor_end(factor)
     poly.fmpz_poly_clear(&series)
