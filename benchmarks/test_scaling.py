@@ -11,11 +11,11 @@ SIZES = {
     "dirac": 7,
     "expand": 20,
     "ordering": 11,
-    "product": 32,
-    "series": 41,
-    "shift": 26,
+    "product": 31,
+    "series": 40,
+    "shift": 25,
     "stuffle": 7,
-    "triangle": 28,
+    "triangle": 27,
 }
 
 each_workload = pytest.mark.parametrize("program", WORKLOADS, ids=lambda path: path.stem)

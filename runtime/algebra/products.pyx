@@ -101,6 +101,20 @@ cdef void add_truncated(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mp
     mpoly.fmpz_mpoly_clear(&product, &ring.context)
 
 
+cdef bint suits_arrays(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil:
+    """From 128 products for each possible monomial, FLINT would take one FFT: slower up to 400, and many GB large."""
+    cdef long[MOST_VARIABLES + 1] left_degrees, right_degrees
+    cdef double box = 1, products = <double>left.length * right.length
+    cdef long field
+    if products < 1e8:
+        return False
+    mpoly.fmpz_mpoly_degrees_si(left_degrees, left, &ring.context)
+    mpoly.fmpz_mpoly_degrees_si(right_degrees, right, &ring.context)
+    for field in range(ring.count):
+        box *= left_degrees[field] + right_degrees[field] + 1
+    return 100 < products / box < 1000
+
+
 cdef void add_product(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpoly* right, long degree,
                       const Ring* ring) noexcept nogil:
     cdef fmpz_mpoly product
@@ -110,7 +124,8 @@ cdef void add_product(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpol
         add_truncated(total, left, right, degree, ring)
         return
     mpoly.fmpz_mpoly_init(&product, &ring.context)
-    mpoly.fmpz_mpoly_mul(&product, left, right, &ring.context)
+    if not (suits_arrays(left, right, ring) and mpoly.fmpz_mpoly_mul_array(&product, left, right, &ring.context)):
+        mpoly.fmpz_mpoly_mul(&product, left, right, &ring.context)
     if total.length:
         mpoly.fmpz_mpoly_add(total, total, &product, &ring.context)
     else:
