@@ -114,7 +114,8 @@ def test_the_time_limit(formc):
 
 @pytest.mark.measures_memory
 def test_running_out_of_memory_inside_the_arithmetic_keeps_the_output(tmp_path):
-    (tmp_path / "t.frm").write_text('#write <note.txt> "kept"\nLocal F = 1;\nMultiply 3^(2^31-1);\n.end\n')
+    growth = "#do i = 1,100\nMultiply 2^(2^27);\n#enddo\n"
+    (tmp_path / "t.frm").write_text(f'#write <note.txt> "kept"\nLocal F = 1;\n{growth}.end\n')
     limit = (400 << 20, 400 << 20)
     result = run([*FORMC, "-q", "t.frm"], tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit))
     assert result.returncode == 1
