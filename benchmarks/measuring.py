@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -26,28 +25,35 @@ class Measurement(NamedTuple):
     errors: str
 
 
+# A process starts with the peak memory of its parent, so a small one starts the command.
+LAUNCHER = """
+import os, sys, time
+report, cores, *command = sys.argv[1:]
+if cores == "one":
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+started = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(command[0], command, os.environ), 0)
+with open(report, "w") as file:
+    print(time.perf_counter() - started, usage.ru_maxrss / 1024, file=file)
+sys.exit(status != 0)
+"""
+
+
 def measure(command, folder, cache=None, one_core=True):
     """`cache` is the folder for kernels; by default an empty one."""
-    core = {min(os.sched_getaffinity(0))}
-    with tempfile.TemporaryDirectory() as scratch, open(f"{scratch}/out", "w+", encoding="latin-1") as output:
-        with open(f"{scratch}/err", "w+") as errors:
-            started = time.perf_counter()
-            process = subprocess.Popen(
-                command,
-                cwd=folder,
-                env={**os.environ, "FORMC_CACHE": str(cache or f"{scratch}/cache"), "FORMTMP": scratch},
-                stdin=subprocess.DEVNULL,
-                stdout=output,
-                stderr=errors,
-                preexec_fn=(lambda: os.sched_setaffinity(0, core)) if one_core else None,
-            )
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds, process.returncode = time.perf_counter() - started, os.waitstatus_to_exitcode(status)
-        result = subprocess.CompletedProcess(
-            command, process.returncode, Path(output.name).read_text("latin-1"), Path(errors.name).read_text()
+    with tempfile.TemporaryDirectory() as scratch:
+        report = Path(scratch, "report")
+        result = subprocess.run(
+            [sys.executable, "-S", "-c", LAUNCHER, report, "one" if one_core else "all", *command],
+            cwd=folder,
+            env={**os.environ, "FORMC_CACHE": str(cache or f"{scratch}/cache"), "FORMTMP": scratch},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="latin-1",
         )
-    assert result.returncode == 0, result.stdout[-2000:] + result.stderr
-    return Measurement(seconds, usage.ru_maxrss / 1024, essentials(result), result.stderr)
+        assert result.returncode == 0, result.stdout[-2000:] + result.stderr
+        seconds, megabytes = map(float, report.read_text().split())
+    return Measurement(seconds, megabytes, essentials(result), result.stderr)
 
 
 def typical(command, folder, rounds=ROUNDS, **options):

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import textwrap
-from typing import TYPE_CHECKING, Any
 
 from formc.catalogue import Entry
+from formc.hints import TYPE_CHECKING, Any
 from formc.settings import Settings
 from formc.transpiler.ir.nodes import Function, Index, Node, Set, Symbol
 

@@ -11,10 +11,11 @@ from formc import hints
 
 SLOW = {"typing", "re", "enum", "dataclasses", "pathlib", "subprocess", "threading", "fractions", "jinja2", "Cython"}
 PROGRAM = """#define N "2"
+Off Statistics;
 Symbols x,y; CFunction f; Vector p; Index mu; Table t(1:1);
 Fill t(1) = x+1;
 Local F = (x+y)^`N'*f(1)*p(mu)*t(1);
-if (count(x,1) > 0) id f(x?pos_) = x+1;
+if (count(x,1) > 0) id f(x?pos_) = sig_(x)+1;
 .sort
 #do i = 1,2
 repeat id x*y = `i';

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from math import gcd
-from typing import TYPE_CHECKING, Any
 
 from formc.directives import Area
+from formc.hints import TYPE_CHECKING, Any
 from formc.runtime.algebra.formulas import evaluate
 from formc.runtime.printing.dictionary import Translation
 from formc.runtime.printing.printer import printer_for, sole_function

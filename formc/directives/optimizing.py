@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
 
 from formc.directives import Area
+from formc.hints import TYPE_CHECKING, Any, NamedTuple
 from formc.runtime.optimizing.horner import Polynomial
 from formc.runtime.optimizing.lines import Terms, write_code
 from formc.runtime.optimizing.search import best_graph

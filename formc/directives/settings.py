@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from formc.directives import Area
+from formc.hints import TYPE_CHECKING
 from formc.transpiler.source import Location, ModuleEnd, SourceStatement
 
 if TYPE_CHECKING:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from importlib import import_module
-from typing import Any
+
+from formc.hints import Any
 
 _MODULES = {
     "numerical": "Abs Bernoulli Binom Fac Integer InvFac Mod Mod2 Moebius Root Sig Sign",

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from importlib import import_module
-from typing import Any
+
+from formc.hints import Any
 
 _MODULES = {
     **dict.fromkeys(("FirstBracket", "FirstTerm", "SizeOf", "TermsIn", "TermsInBracket"), "questions"),
