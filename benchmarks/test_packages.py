@@ -29,6 +29,7 @@ def resized(name, folder):
         assert f"#define {old}" in text
         text = text.replace(f"#define {old}", f"#define {new}")
     before, end, after = text.rpartition("\n.end")
+    before = before.partition("\n*--#[ Check")[0]  # color's names expressions that only its own size has
     program.write_text(f"{before}\nPrint;{end}{after}", "latin-1")
     return program
 
