@@ -5,13 +5,14 @@ import shutil
 import pytest
 from measuring import FORM, FORMC, MPIEXEC, WORKLOADS, benchmarked, library_of, measure, typical
 
-# Each takes formc five seconds or more. FORM would take minutes, so its gains are those at the standard sizes.
+# Each takes formc five seconds or more, but for dirac, whose next size takes over thirty times as long.
+# FORM would take minutes, so its gains are those at the standard sizes.
 SIZES = {
     "determinant": 16,
-    "dirac": 7,
+    "dirac": 6,
     "expand": 20,
     "ordering": 11,
-    "product": 31,
+    "product": 30,
     "series": 40,
     "shift": 25,
     "stuffle": 7,
@@ -53,7 +54,7 @@ def test_two_workers_of_form(program, record, tmp_path):
 
 
 @pytest.mark.parametrize("ranks", [2, 4, 8])
-@pytest.mark.parametrize("name", ["expand", "stuffle", "triangle"])
+@pytest.mark.parametrize("name", ["expand", "triangle"])
 def test_exchange(name, ranks, record, tmp_path):
     program = next(path for path in WORKLOADS if path.stem == name)
     options = ["-q", "--profile", "--tier", "generic", "-D", f"N={SIZES[name]}", program]

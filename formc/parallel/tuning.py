@@ -18,4 +18,4 @@ SHORTEST_INTERVAL = 2 if IS_FORCED else 32  # checks between two pauses
 LONGEST_INTERVAL = 1 << 15
 FEWEST_SPREAD_TERMS = 1 if IS_FORCED else 2000  # a shorter result goes to the leader
 FEWEST_BATCH_PRODUCTS = 1 if IS_FORCED else 100_000  # a smaller batch is flushed where it is
-MOST_GIVEN_TERMS = 1 << 20
+MOST_GIVEN_TERMS = 1 << 17  # at once, since both workers hold a copy

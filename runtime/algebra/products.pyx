@@ -9,6 +9,7 @@ from formc.runtime.algebra.packed cimport (
 from formc.runtime.algebra.parts cimport ADDITION, EXPRESSION, put_part
 from formc.runtime.algebra.sums cimport close_filling, gather_block, open_filling
 from formc.runtime.core.blocks cimport block_adopt, block_free
+from formc.runtime.core.numbers cimport is_small
 from formc.runtime.core.terms cimport NUMBER, SYMBOLS, Term, contents, factor_end, is_function
 from formc.runtime.core.worker cimport allocate
 from formc.runtime.flint.integers cimport flint, fmpz
@@ -101,18 +102,35 @@ cdef void add_truncated(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mp
     mpoly.fmpz_mpoly_clear(&product, &ring.context)
 
 
+cdef bint has_small_coefficients(const fmpz_mpoly* polynomial) noexcept nogil:
+    cdef long position = 0
+    while position < polynomial.length and is_small(polynomial.coeffs[position]):
+        position += 1
+    return position == polynomial.length
+
+
+cdef bint suits_fft(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil:
+    """FLINT takes one FFT from 128 products for each possible monomial. For small coefficients that is too soon."""
+    cdef double ratio = products_per_monomial(left, right, ring)
+    return ratio > 1000 or ratio > 128 and not (has_small_coefficients(left) and has_small_coefficients(right))
+
+
 cdef bint suits_arrays(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil:
-    """From 128 products for each possible monomial, FLINT would take one FFT: slower up to 400, and many GB large."""
+    return products_per_monomial(left, right, ring) > 128 and not suits_fft(left, right, ring)
+
+
+cdef double products_per_monomial(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil:
+    """0 for a product so short that the method hardly matters."""
     cdef long[MOST_VARIABLES + 1] left_degrees, right_degrees
     cdef double box = 1, products = <double>left.length * right.length
     cdef long field
     if products < 1e8:
-        return False
+        return 0
     mpoly.fmpz_mpoly_degrees_si(left_degrees, left, &ring.context)
     mpoly.fmpz_mpoly_degrees_si(right_degrees, right, &ring.context)
     for field in range(ring.count):
         box *= left_degrees[field] + right_degrees[field] + 1
-    return 100 < products / box < 1000
+    return products / box
 
 
 cdef void add_product(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpoly* right, long degree,
@@ -236,7 +254,10 @@ cdef int multiply_packed(Block* result, const Block** factors, long count, long 
         if not portion.modulus:
             if not possible or min(products, monomials_within(packed, count, power, ring)) > most:
                 return False
-            if hole != NULL:
+            # Portions of one FFT would each take as long as the whole.
+            if hole != NULL and not (
+                    degree >= LARGEST_PACKED_POWER
+                    and suits_fft(&packed[count - 2].polynomial, &packed[count - 1].polynomial, ring)):
                 share_product(hole, factors, count, &portion, w)
         mpoly.fmpz_mpoly_set_fmpz(&product.polynomial, &one, &ring.context)
         for number in range(count * power):
