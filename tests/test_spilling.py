@@ -6,13 +6,14 @@ import io
 import resource
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
 import pytest
 from running import FORMC, essentials, recorded_programs, run, run_in_copy
 
-from formc.budget import Budget, memory_allowed
+from formc.budget import memory_allowed
 from formc.options import Options
 from formc.session import Session
 
@@ -106,15 +107,22 @@ def test_what_cannot_spill_ends_the_run(kind, tmp_path):
     assert "memory" in result.stdout
 
 
+BUDGETS_AROUND_BALLAST = """
+from formc.budget import Budget
+
+earlier = Budget(1 << 20)
+ballast = b"x" * (400 << 20)
+print(Budget(1 << 20).is_overdrawn(), Budget(1 << 20).is_overdrawn(len(ballast)), earlier.is_overdrawn())
+earlier.resume()
+print(earlier.is_overdrawn())
+"""
+
+
 @pytest.mark.measures_memory
-def test_what_the_process_held_before_does_not_count():
-    earlier = Budget(1 << 20)
-    ballast = b"x" * (300 << 20)
-    assert not Budget(1 << 20).is_overdrawn()
-    assert Budget(1 << 20).is_overdrawn(len(ballast))
-    assert earlier.is_overdrawn()
-    earlier.resume()
-    assert not earlier.is_overdrawn()
+def test_what_the_process_held_before_does_not_count(tmp_path):
+    """In a new process, since this one may give back what earlier tests took."""
+    result = run([sys.executable, "-c", BUDGETS_AROUND_BALLAST], tmp_path)
+    assert result.stdout.split() == ["False", "True", "True", "False"]
 
 
 def test_a_full_disk_is_named_and_leaves_saved_files_whole(tmp_path):
