@@ -205,6 +205,12 @@ def test_some_modules_stay_on_one_worker(statement, tmp_path, forced):
     assert len(accounts(text.replace(statement, ""), tmp_path, command(1, 2))) == 2
 
 
+@pytest.mark.parametrize("crew", [(1, 2), (2, 1)], ids=str)
+def test_a_profile_ends_though_the_last_modules_were_too_short_to_share(crew, tmp_path):
+    text = f"Symbols a,b,c,d;\n{ONE_HEAVY_TERM['product']}\n.sort\nDrop F;\nLocal G = a;\n.sort\nid a = b;\n.end\n"
+    assert len(accounts(text, tmp_path, command(*crew))) == 2
+
+
 def test_a_long_definition_reaches_other_ranks_only_if_they_read_it(tmp_path, forced):
     terms = "\n".join(f"+{number}*f({number % 7})" for number in range(100_000))
     text = f"Symbol x;\nCFunction f;\nLocal F = {terms};\nLocal G = (1+x)^9;\n.sort\n.end\n"

@@ -49,11 +49,11 @@ class Follower:
         while True:
             try:
                 message = member.receive(_ORDERS)
+                member.run = message.run
                 if message.kind == "close":
                     if message.data:
                         member.send(LEADER, "account", account_of(member))
                     return
-                member.run = message.run
                 if message.kind == "release" or not self._has_failed:
                     getattr(self, f"_on_{message.kind.replace(' ', '_')}")(message.data)
             except Aborted:

@@ -1,18 +1,18 @@
 """Products and powers of polynomials in packed form, cut off early where a symbol has a highest power."""
 
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from formc.runtime.algebra.expansion cimport put_blocks
+from formc.runtime.algebra.multiplying cimport add_part, add_product, suits_fft
 from formc.runtime.algebra.packed cimport (
     LARGEST_PACKED_POWER, MOST_VARIABLES, Packed, Ring, admit, close_ring, pack, packed_clear, packed_init, unpack_term,
 )
 from formc.runtime.algebra.parts cimport ADDITION, EXPRESSION, put_part
 from formc.runtime.algebra.sums cimport close_filling, gather_block, open_filling
 from formc.runtime.core.blocks cimport block_adopt, block_free
-from formc.runtime.core.numbers cimport is_small
 from formc.runtime.core.terms cimport NUMBER, SYMBOLS, Term, contents, factor_end, is_function
 from formc.runtime.core.worker cimport allocate
-from formc.runtime.flint.integers cimport flint, fmpz
+from formc.runtime.flint.integers cimport flint
 from formc.runtime.flint.polynomials cimport fmpz_mpoly, mpoly
 from formc.runtime.parallel.splitting cimport share_product
 
@@ -25,7 +25,7 @@ cdef enum:
     MOST_TERMS = 50_000_000  # a result that may be longer is generated term by term, as it may never be held whole
 
 cdef long NO_LIMIT = 1L << 60
-cdef Portion WHOLE = Portion(0, 0, 0)
+cdef Portion WHOLE = Portion(0, 0, 0, 0)
 
 
 cdef long count_terms(const Block* block) noexcept nogil:
@@ -62,152 +62,13 @@ cdef long highest_degree(const Hole* hole, const Ring* ring, Worker w) noexcept 
             - power_beside(hole.end, hole.term.end, rank))
 
 
-cdef inline long leading_degree(const fmpz_mpoly* polynomial, long position, const Ring* ring) noexcept nogil:
-    cdef unsigned long[MOST_VARIABLES + 1] exponents
-    mpoly.fmpz_mpoly_get_term_exp_ui(exponents, polynomial, position, &ring.context)
-    return exponents[0]
-
-
-cdef long first_within(const fmpz_mpoly* polynomial, long degree, const Ring* ring) noexcept nogil:
-    cdef long low = 0, high = polynomial.length, middle
-    while low < high:
-        middle = (low + high) // 2
-        if leading_degree(polynomial, middle, ring) > degree:
-            low = middle + 1
-        else:
-            high = middle
-    return low
-
-
-cdef fmpz_mpoly view(const fmpz_mpoly* polynomial, long start, long stop, const Ring* ring) noexcept nogil:
-    cdef long words = ring.context.lut_words_per_exp[polynomial.bits - 1]
-    return fmpz_mpoly(polynomial.coeffs + start, polynomial.exps + start * words, stop - start, stop - start,
-                      polynomial.bits)
-
-
-cdef void add_truncated(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpoly* right, long degree,
-                        const Ring* ring) noexcept nogil:
-    """Add the product up to a leading degree: each slice of `left` meets only the end of `right` that fits."""
-    cdef long start = first_within(left, degree, ring), stop, own
-    cdef fmpz_mpoly product, left_slice, right_slice
-    mpoly.fmpz_mpoly_init(&product, &ring.context)
-    while start < left.length:
-        own = leading_degree(left, start, ring)
-        stop = first_within(left, own - 1, ring)
-        left_slice = view(left, start, stop, ring)
-        right_slice = view(right, first_within(right, degree - own, ring), right.length, ring)
-        mpoly.fmpz_mpoly_mul(&product, &left_slice, &right_slice, &ring.context)
-        mpoly.fmpz_mpoly_add(total, total, &product, &ring.context)
-        start = stop
-    mpoly.fmpz_mpoly_clear(&product, &ring.context)
-
-
-cdef bint has_small_coefficients(const fmpz_mpoly* polynomial) noexcept nogil:
-    cdef long position = 0
-    while position < polynomial.length and is_small(polynomial.coeffs[position]):
-        position += 1
-    return position == polynomial.length
-
-
-cdef bint suits_fft(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil:
-    """FLINT takes one FFT from 128 products for each possible monomial. For small coefficients that is too soon."""
-    cdef double ratio = products_per_monomial(left, right, ring)
-    return ratio > 1000 or ratio > 128 and not (has_small_coefficients(left) and has_small_coefficients(right))
-
-
-cdef bint suits_arrays(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil:
-    return products_per_monomial(left, right, ring) > 128 and not suits_fft(left, right, ring)
-
-
-cdef double products_per_monomial(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil:
-    """0 for a product so short that the method hardly matters."""
-    cdef long[MOST_VARIABLES + 1] left_degrees, right_degrees
-    cdef double box = 1, products = <double>left.length * right.length
-    cdef long field
-    if products < 1e8:
-        return 0
-    mpoly.fmpz_mpoly_degrees_si(left_degrees, left, &ring.context)
-    mpoly.fmpz_mpoly_degrees_si(right_degrees, right, &ring.context)
-    for field in range(ring.count):
-        box *= left_degrees[field] + right_degrees[field] + 1
-    return products / box
-
-
-cdef void add_product(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpoly* right, long degree,
-                      const Ring* ring) noexcept nogil:
-    cdef fmpz_mpoly product
-    if left.length == 0 or right.length == 0:
-        return
-    if right.bits <= 64 and leading_degree(left, 0, ring) + leading_degree(right, 0, ring) > degree:
-        add_truncated(total, left, right, degree, ring)
-        return
-    mpoly.fmpz_mpoly_init(&product, &ring.context)
-    if not (suits_arrays(left, right, ring) and mpoly.fmpz_mpoly_mul_array(&product, left, right, &ring.context)):
-        mpoly.fmpz_mpoly_mul(&product, left, right, &ring.context)
-    if total.length:
-        mpoly.fmpz_mpoly_add(total, total, &product, &ring.context)
-    else:
-        mpoly.fmpz_mpoly_swap(total, &product, &ring.context)
-    mpoly.fmpz_mpoly_clear(&product, &ring.context)
-
-
-cdef fmpz_mpoly* by_residue(const fmpz_mpoly* polynomial, long modulus, long fields, const Ring* ring, Worker w
-                            ) except NULL nogil:
-    """Its terms, borrowed, as one polynomial for each residue of a weighted sum of the first `fields` exponents."""
-    cdef unsigned long[MOST_VARIABLES + 1] exponents
-    cdef long words = ring.context.lut_words_per_exp[polynomial.bits - 1], position, field, start = 0
-    cdef fmpz_mpoly* classes = <fmpz_mpoly*>allocate(w, modulus * sizeof(fmpz_mpoly))
-    cdef long* residues = <long*>allocate(w, polynomial.length * sizeof(long))
-    cdef fmpz* coefficients = <fmpz*>allocate(w, polynomial.length * sizeof(fmpz))
-    cdef unsigned long* vectors = <unsigned long*>allocate(w, polynomial.length * words * sizeof(long))
-    cdef fmpz_mpoly* own
-    memset(classes, 0, modulus * sizeof(fmpz_mpoly))
-    for position in range(polynomial.length):
-        mpoly.fmpz_mpoly_get_term_exp_ui(exponents, polynomial, position, &ring.context)
-        residues[position] = 0
-        for field in range(fields):
-            residues[position] += exponents[field] * (1 + field * (field + 1) // 2)
-        residues[position] %= modulus
-        classes[residues[position]].alloc += 1
-    for position in range(modulus):
-        own = &classes[position]
-        own[0] = fmpz_mpoly(coefficients + start, vectors + start * words, own.alloc, 0, polynomial.bits)
-        start += own.alloc
-    for position in range(polynomial.length):
-        own = &classes[residues[position]]
-        own.coeffs[own.length] = polynomial.coeffs[position]
-        memcpy(own.exps + own.length * words, polynomial.exps + position * words, words * sizeof(long))
-        own.length += 1
-    return classes
-
-
-cdef int add_portion(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpoly* right, long degree,
-                     const Ring* ring, Portion portion, Worker w) except -1 nogil:
-    """FLINT is fastest on whole slices of the leading variable, so that alone decides if it has degrees enough."""
-    cdef word* mark = w.top
-    cdef long top = leading_degree(left, 0, ring) + leading_degree(right, 0, ring), turn, wanted, residue
-    cdef long fields = 1 if min(top, degree) > 8 * portion.modulus else ring.count
-    # Under a cut the work grows up to the last degree, so from there down the workers take turns back and forth.
-    cdef long turns = 2 if fields == 1 and 0 <= degree < top else 1, modulus = turns * portion.modulus
-    cdef const fmpz_mpoly* lefts = by_residue(left, modulus, fields, ring, w)
-    cdef const fmpz_mpoly* rights = by_residue(right, modulus, fields, ring, w)
-    for turn in range(turns):
-        wanted = modulus - 1 - portion.residue if turn else portion.residue
-        if turns == 2:
-            wanted = (degree + modulus - wanted) % modulus
-        for residue in range(modulus):
-            add_product(total, &lefts[residue], &rights[(wanted + modulus - residue) % modulus], degree, ring)
-    w.top = mark
-    return 0
-
-
 cdef int multiply_by(Packed* product, const Packed* factor, long degree, const Ring* ring, Portion portion, Worker w
                      ) except -1 nogil:
     cdef fmpz_mpoly result
     cdef long field
     mpoly.fmpz_mpoly_init(&result, &ring.context)
-    if portion.modulus and product.polynomial.length:
-        add_portion(&result, &factor.polynomial, &product.polynomial, degree, ring, portion, w)
+    if portion.modulus:
+        add_part(&result, &factor.polynomial, &product.polynomial, degree, ring, portion.residue, portion.modulus, w)
     else:
         add_product(&result, &factor.polynomial, &product.polynomial, degree, ring)
     mpoly.fmpz_mpoly_swap(&result, &product.polynomial, &ring.context)
@@ -242,23 +103,25 @@ cdef int multiply_packed(Block* result, const Block** factors, long count, long 
     cdef Packed* packed = <Packed*>allocate(w, (count + 1) * sizeof(Packed))
     cdef Packed* product = &packed[count]
     cdef long number, position, one = 1
-    cdef double most = min(<size_t>MOST_TERMS, max(w.allowance // 128, 1000))
     cdef bint possible = True
     cdef Term term
+    if not portion.modulus:
+        portion.most_terms = <word>min(<size_t>MOST_TERMS, max(w.allowance // 128, 1000))
+        if hole != NULL:
+            share_product(hole, factors, count, &portion, w)
     for number in range(count + 1):
         packed_init(&packed[number], ring)
     try:
         for number in range(count):
             possible = possible and pack(&packed[number], ring, factors[number], w)
             degree -= packed[number].offsets[0] * power
-        if not portion.modulus:
-            if not possible or min(products, monomials_within(packed, count, power, ring)) > most:
-                return False
-            # Portions of one FFT would each take as long as the whole.
-            if hole != NULL and not (
-                    degree >= LARGEST_PACKED_POWER
-                    and suits_fft(&packed[count - 2].polynomial, &packed[count - 1].polynomial, ring)):
-                share_product(hole, factors, count, &portion, w)
+        if not possible or min(products, monomials_within(packed, count, power, ring)) > portion.most_terms:
+            return portion.residue != 0
+        if portion.modulus and degree >= LARGEST_PACKED_POWER and suits_fft(
+                &packed[count - 2].polynomial, &packed[count - 1].polynomial, ring):
+            if portion.residue:
+                return True
+            portion = WHOLE
         mpoly.fmpz_mpoly_set_fmpz(&product.polynomial, &one, &ring.context)
         for number in range(count * power):
             multiply_by(product, &packed[number % count], degree, ring, portion if number == portion.at else WHOLE, w)

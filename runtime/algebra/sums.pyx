@@ -360,7 +360,7 @@ cdef int fill_from_part(const Hole* hole, word power, Worker w) except -1 nogil:
     if part.kind == SUMMATION:
         return fill_from_summation(hole, part, bindings, w)
     if part.kind == STAGED:
-        return multiply_out(hole, part, bindings, Portion(0, 0, 0), w)
+        return multiply_out(hole, part, bindings, Portion(0, 0, 0, 0), w)
     for number in range(part.count if part.kind == ADDITION else 1):
         start = open_filling(hole, w)
         put_part(&part.parts[number] if part.kind == ADDITION else part, bindings, w)

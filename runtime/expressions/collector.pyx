@@ -13,7 +13,7 @@ from formc.runtime.core.sorter cimport sorter_add, sorter_free
 from formc.runtime.core.steps cimport CONSUMED
 from formc.runtime.core.terms cimport Span, same_words
 from formc.runtime.core.worker cimport check_limits
-from formc.runtime.expressions.forms cimport append_form, form_of
+from formc.runtime.expressions.forms cimport append_form, form_of, part_of
 from formc.runtime.expressions.merging cimport Cursor, Merger, overlapping_groups
 from formc.runtime.spilling.packing cimport block_bytes
 
@@ -355,6 +355,18 @@ cdef class PlainCollector(Collector):
         self.arrivals = 0
         queue_drain(&self.queue, &self.sorter)
         return Collector.write_terms(self, block, w)
+
+    cdef int write_foreign(self, Block* block, const Block* splitters, long own, Worker w) except -1 nogil:
+        """They stay in the table as if they had cancelled."""
+        cdef size_t position
+        cdef Term term
+        for position in range(self.sorter.block.count):
+            check_limits(w)
+            block_term(&self.sorter.block, position, &term)
+            if term.coefficient.num != 0 and <long>part_of(&term, splitters, self.bracketing, w) != own:
+                block_adopt(block, &term)
+                self.sorter.block.records[position].coefficient = small_number(0)
+        return 0
 
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         w.generated += 1

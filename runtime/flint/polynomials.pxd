@@ -53,6 +53,7 @@ cdef struct Polynomials:
     void (*fmpz_mpoly_mul)(Out, In, In, Context) noexcept nogil
     int (*fmpz_mpoly_mul_array)(Out, In, In, Context) noexcept nogil  # 0 if its arrays would be too large
     int (*fmpz_mpoly_pow_ui)(Out, In, unsigned long, Context) noexcept nogil  # 0 if the power is too large
+    void (*fmpz_mpoly_inflate)(Out, In, const fmpz*, const fmpz*, Context) noexcept nogil  # shifts, and strides
     void (*fmpz_mpoly_scalar_mul_fmpz)(Out, In, const fmpz*, Context) noexcept nogil
     void (*fmpz_mpoly_scalar_divexact_fmpz)(Out, In, const fmpz*, Context) noexcept nogil
 

@@ -26,7 +26,7 @@ cdef extern from *:
 # Beyond these, the rules first make the string smaller. They keep weights below 2^40.
 cdef enum:
     MOST_INDICES = 8
-    MOST_FREE = 12
+    MOST_FREE = 14
     LARGEST_COEFFICIENT = 1 << 12
     MOST_WEIGHTS = 1 << 22  # that are kept
 

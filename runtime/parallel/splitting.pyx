@@ -20,7 +20,7 @@ cdef enum:
     LARGEST_SPLIT = 1 << 25
     FEWEST_PRODUCTS = 250_000  # for each worker
     FEWEST_FACTOR_TERMS = 32
-    PORTION_WORDS = 3
+    PORTION_WORDS = 4
 
 
 cdef long count_words(const Block* block) noexcept nogil:
@@ -200,7 +200,7 @@ cdef long most_portions(const Block** factors, long count, word* at) noexcept no
 
 cdef int share_product(const Hole* hole, const Block** factors, long count, Portion* own, Worker w) except -1 nogil:
     cdef word* job = w.top
-    cdef Portion portion
+    cdef Portion portion = own[0]
     if w.nesting or not (w.has_colleagues and can_travel(w)):
         return 0
     cdef long most = most_portions(factors, count, &portion.at)
@@ -221,7 +221,7 @@ cdef int share_product(const Hole* hole, const Block** factors, long count, Port
         memcpy(job + JOB_HEADER, &portion, sizeof(Portion))
         w.top = end
         add_job(job, &hole.term.coefficient, 0, w)
-    own[0] = Portion(portion.at, 0, portion.modulus)
+    own[0] = Portion(portion.at, 0, portion.modulus, portion.most_terms)
     send_off(w)
     return w.attend()
 
