@@ -10,8 +10,9 @@ from formc.budget import Budget
 from formc.options import Options
 from formc.runtime.core.blocks import Terms
 from formc.runtime.expressions.collector import PlainCollector
-from formc.runtime.expressions.exchange import choose_splitters, decode, encode
+from formc.runtime.expressions.exchange import choose_splitters
 from formc.runtime.expressions.expression import Expression
+from formc.runtime.expressions.freight import decode, encode
 from formc.runtime.expressions.writer import ExpressionWriter
 from formc.runtime.printing.printer import printer_for
 from formc.session import Session

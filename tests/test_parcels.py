@@ -7,7 +7,8 @@ import pytest
 
 from formc.directives.polynomials.following import Follower, briefing
 from formc.options import Options
-from formc.runtime.expressions.exchange import choose_splitters, decode, encode
+from formc.runtime.expressions.exchange import choose_splitters
+from formc.runtime.expressions.freight import decode, encode
 from formc.runtime.printing.printer import printer_for
 from formc.session import Session
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from formc.parallel import tuning
-from formc.parallel.member import Member
+from formc.parallel.member import Chore, Member
 from formc.parallel.post import LEADER, Message
 from formc.runtime.core.blocks import Terms
 from formc.runtime.expressions.exchange import choose_splitters
@@ -19,16 +20,24 @@ _LONGEST_BACKLOG = 8  # pieces that wait for a thread
 _TOLERATED_IMBALANCE = 1.25
 
 
-def _agree(member: Member, data: Any, terms: Any, decide: Callable[[list[Message]], tuple[Any, Any]]) -> Message:
+def _agree(
+    member: Member, data: Any, terms: Any, decide: Callable[[list[Message]], tuple[Any, Any]], meanwhile: Chore = None
+) -> Message:
     """Each says something, and the leader decides for all."""
     member.send(LEADER, "vote", data, terms)
     if member.number == LEADER:
-        votes = [member.receive(("vote",)) for _ in range(member.post.size)]
+        votes = [member.receive(("vote",), meanwhile) for _ in range(member.post.size)]
         member.tell_all("verdict", *decide(sorted(votes, key=lambda vote: vote.sender)))
-    return member.receive(("verdict",))
+    return member.receive(("verdict",), meanwhile)
 
 
-def _exchange(member: Member, pieces: Iterable[tuple[int, Any]], take: Callable[[Any], None], is_spread: bool) -> None:
+def _exchange(
+    member: Member,
+    pieces: Iterable[tuple[int, Any]],
+    take: Callable[[Any], None],
+    is_spread: bool,
+    meanwhile: Chore = None,
+) -> None:
     """Send each piece to its worker, and take those of the others. Unless `is_spread`, only the leader gets any."""
     senders = len(member.others) if is_spread or member.number == LEADER else 0
 
@@ -49,7 +58,7 @@ def _exchange(member: Member, pieces: Iterable[tuple[int, Any]], take: Callable[
     elif member.number != LEADER:
         member.send(LEADER, "piece")
     while senders:
-        take_piece(member.receive(("piece",)))
+        take_piece(member.receive(("piece",), meanwhile))
 
 
 def sort_together(member: Member, collector: Any, bracketing: Any) -> Any:
@@ -61,13 +70,20 @@ def sort_together(member: Member, collector: Any, bracketing: Any) -> Any:
             return False, Terms()
         return True, choose_splitters([(vote.terms, vote.data) for vote in votes], size, worker)
 
+    work_ahead = partial(collector.work_ahead, worker)
     member.generated += worker.generated
     sample = collector.sample(
         max(min(_MOST_SAMPLES // size, collector.held // 128), _FEWEST_SAMPLES), bracketing, worker
     )
-    verdict = _agree(member, collector.held, sample, choose)
+    verdict = _agree(member, collector.held, sample, choose, work_ahead)
     pieces = collector.deal(verdict.terms, member.number, bracketing, worker)
-    _exchange(member, pieces, lambda terms: collector.receive(terms, worker), verdict.data)
+    _exchange(
+        member,
+        pieces,
+        lambda terms: collector.receive(terms, worker),
+        verdict.data,
+        work_ahead,
+    )
     return collector.finish(bracketing, worker)
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from formc.runtime.parallel.spread import Spread
 from formc.transpiler.ir.nodes import Node
 
-_REFERENCES = ("expression", "bracket")
+REFERENCES = ("expression", "bracket")
 
 
 class Splitter:
@@ -21,9 +21,9 @@ class Splitter:
 
     def split(self, node: Node) -> tuple[Node | None, Node | None]:
         """What every worker takes, and what the leader takes besides."""
-        if node.kind in _REFERENCES:
+        if node.kind in REFERENCES:
             is_spread = isinstance(self._environment.expressions.get(node.value), Spread)
-            if is_spread and all(map(self._is_plain, node.parts)):
+            if is_spread and all(is_plain(part, self._environment) for part in node.parts):
                 self.ranks.add(node.value)
                 return node._replace(value=~node.value), None
         elif node.kind == "sum":
@@ -31,19 +31,20 @@ class Splitter:
             if shared:
                 return node._replace(parts=shared), node._replace(parts=own) if own else None
         elif node.kind in ("product", "minus"):
-            places = [place for place, factor in enumerate(node.parts) if not self._is_plain(factor)]
+            places = [place for place, factor in enumerate(node.parts) if not is_plain(factor, self._environment)]
             if len(places) == 1:
                 shared_factor, own_factor = self.split(node.parts[places[0]])
                 return _with_factor(node, places[0], shared_factor), _with_factor(node, places[0], own_factor)
         return None, node
 
-    def _is_plain(self, node: Node) -> bool:
-        """Whether it reads no expression, and draws no random numbers."""
-        if node.kind == "function":
-            self._environment.function_code(node.value)
-            if getattr(self._environment.evaluator(node.value), "observes_order", False):
-                return False
-        return node.kind not in _REFERENCES and all(map(self._is_plain, node.parts))
+
+def is_plain(node: Node, environment: Any) -> bool:
+    """Whether it reads no expression, and draws no random numbers."""
+    if node.kind == "function":
+        environment.function_code(node.value)
+        if getattr(environment.evaluator(node.value), "observes_order", False):
+            return False
+    return node.kind not in REFERENCES and all(is_plain(part, environment) for part in node.parts)
 
 
 def _with_factor(product: Node, place: int, factor: Node | None) -> Node | None:

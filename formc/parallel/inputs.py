@@ -5,17 +5,28 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Any, NamedTuple
 
-from formc.runtime.parallel.jobs import feed_terms, run_jobs, terms_between
+from formc.parallel.definitions import REFERENCES, is_plain
+from formc.parallel.member import Member, plain_brackets
+from formc.runtime.expressions.expression import Expression
+from formc.runtime.expressions.freight import excerpt, is_packed_at
+from formc.runtime.parallel.jobs import feed_terms, run_jobs, stretch_of_bracket, terms_between
 from formc.runtime.parallel.outbox import Range
+
+# Guesses, to keep gifts within the allowance
+_BYTES_PER_TERM = 256
+_BYTES_PER_PACKED_TERM = 32
+
+_NO_REVISION = -1
 
 
 class Portion(NamedTuple):
     """The description of a cut, from which its receiver makes an input."""
 
-    kind: str  # "terms", "jobs" or "brackets"
+    kind: str  # "terms", "run", "jobs" or "brackets"
     start: int  # its place in the module's whole input
     stop: int
     are_normal: bool = True
+    outside: Any = None  # brackets, of which only the contents count
 
 
 class Input(ABC):
@@ -27,6 +38,9 @@ class Input(ABC):
 
     @abstractmethod
     def run(self, module: Any) -> None: ...
+
+    def bytes_per_term(self) -> int:
+        return _BYTES_PER_TERM
 
     def portion(self, start: int, stop: int, worker: Any) -> tuple[Portion, Any]:
         """By default the positions are enough."""
@@ -47,33 +61,54 @@ class Definition(Input):
 
 
 class Share(Input):
-    def __init__(self, expression: Any, offset: int, consume: bool) -> None:
+    def __init__(self, expression: Any, offset: int, consume: bool, outside: Any = None) -> None:
+        """With the Bracketing `outside`, only the contents of the brackets are input."""
         super().__init__(0, len(expression), offset)
-        self._expression, self._consume = expression, consume
+        self._expression, self._consume, self._outside = expression, consume, outside
 
     def run(self, module: Any) -> None:
-        module.feed_terms(self._expression, self.range, self._consume)
+        module.feed_terms(self._expression, self.range, self._consume, self._outside)
+
+    def bytes_per_term(self) -> int:
+        return _BYTES_PER_PACKED_TERM if self._ends_packed(self.range.stop) else _BYTES_PER_TERM
 
     def portion(self, start: int, stop: int, worker: Any) -> tuple[Portion, Any]:
         environment = worker.environment
         are_normal = self._expression.revision == environment.revision and not environment.polyfun
-        portion = Portion("terms", self.offset + start, self.offset + stop, are_normal)
+        portion = Portion("terms", self.offset + start, self.offset + stop, are_normal, plain_brackets(self._outside))
+        if self._ends_packed(stop):
+            return portion._replace(kind="run"), excerpt(self._expression, start, stop, self._consume, worker)
         return portion, self._expression.terms_between(start, stop, worker)
+
+    def _ends_packed(self, stop: int) -> bool:
+        return is_packed_at(self._expression, stop - 1)
 
 
 class GivenTerms(Input):
-    def __init__(self, terms: Any, offset: int, are_normal: bool, step: Any = None) -> None:
-        """They start at `step`, and then stay with this worker; or else where the module does."""
+    def __init__(self, terms: Any, offset: int, are_normal: bool, outside: Any = None) -> None:
         super().__init__(0, len(terms), offset)
-        self._terms, self._are_normal, self._step = terms, are_normal, step
-        self.can_be_cut = step is None
+        self._terms, self._are_normal, self._outside = terms, are_normal, outside
 
     def run(self, module: Any) -> None:
-        feed_terms(self._terms, self.range, self._step or module.entrance(self._are_normal), module.chain.worker)
+        feed_terms(self._terms, self.range, module.entrance(self._are_normal, self._outside), module.chain.worker)
 
     def portion(self, start: int, stop: int, worker: Any) -> tuple[Portion, Any]:
-        portion = Portion("terms", self.offset + start, self.offset + stop, self._are_normal)
+        outside = plain_brackets(self._outside)
+        portion = Portion("terms", self.offset + start, self.offset + stop, self._are_normal, outside)
         return portion, terms_between(self._terms, start, stop)
+
+
+class DealtTerms(Input):
+    """They go back into the batch that held them, and stay with this worker."""
+
+    can_be_cut = False
+
+    def __init__(self, terms: Any, batch: Any) -> None:
+        super().__init__(0, len(terms))
+        self._terms, self._batch = terms, batch
+
+    def run(self, module: Any) -> None:
+        feed_terms(self._terms, self.range, self._batch, module.chain.worker)
 
 
 class Jobs(Input):
@@ -97,3 +132,30 @@ class Brackets(Input):
 
     def run(self, module: Any) -> None:
         module.feed_outsides(self._expression, self.range)
+
+
+def definition_input(node: Any, worker: Any) -> Input:
+    """A definition that only copies an expression or a bracket is read as terms, so that it can be cut."""
+    environment = worker.environment
+    source: Any = environment.expressions.get(node.value) if node.kind in REFERENCES else None
+    if type(source) is not Expression or environment.has_dummies or environment.polyfun or source.polyfun:
+        return Definition(node)
+    if node.kind == "expression":
+        return Share(source, 0, False)
+    if source.bracketing is None or not is_plain(node.parts[0], environment):
+        return Definition(node)
+    if (stretch := stretch_of_bracket(node, worker)) is None:
+        return Definition(node)
+    share = Share(source, 0, False, source.bracketing)
+    share.range = Range(*stretch)
+    return share
+
+
+def given_terms(portion: Portion, terms: Any, member: Member) -> Input:
+    """From what the `portion` method of a Share or of GivenTerms has returned."""
+    outside = member.bracketing(portion.outside)
+    if portion.kind == "terms":
+        return GivenTerms(terms, portion.start, portion.are_normal, outside)
+    expression = terms.expression(member.worker)
+    expression.revision = member.worker.environment.revision if portion.are_normal else _NO_REVISION
+    return Share(expression, portion.start, True, outside)

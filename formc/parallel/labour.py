@@ -10,14 +10,12 @@ from typing import Any
 from formc.parallel import tuning
 from formc.parallel.collective import deal_batch
 from formc.parallel.dollars import Tally
-from formc.parallel.inputs import Brackets, GivenTerms, Input, Jobs, Portion
+from formc.parallel.inputs import Brackets, DealtTerms, Input, Jobs, Portion, given_terms
 from formc.parallel.member import Member
 from formc.parallel.post import LEADER, Message
 from formc.runtime.core.environment import runtime_class
 from formc.runtime.parallel.mirroring import loaded_functions
 from formc.runtime.parallel.outbox import Outbox
-
-_BYTES_PER_TERM = 256  # a guess, to keep gifts within the allowance
 
 
 class Labour:
@@ -44,6 +42,7 @@ class Labour:
         if worker.has_colleagues:
             self.module.add_gates()
         worker.pause_interval = tuning.SHORTEST_INTERVAL if tuning.IS_FORCED else 1024
+        self.member.packing_seconds *= tuning.FADING
         worker.hurry()
         worker.listeners.append(self._listen)
         worker.environment.shared["ask for help"] = lambda: self._attend(is_urgent=True)
@@ -85,11 +84,14 @@ class Labour:
             else:
                 self._dealt.add(id(holding[message.data]))
                 for terms in deal_batch(self.member, holding[message.data]):
-                    self.inputs.append(GivenTerms(terms, 0, True, holding[message.data]))
+                    self.inputs.append(DealtTerms(terms, holding[message.data]))
             batch = self.work()
 
     def _next_order(self) -> Message:
-        while not (message := self.member.poll(("gift", "stage"), tuning.BEFORE_ASKING_ANOTHER)):
+        collector, timeout = self.module.ending.following, 0.0
+        while not (message := self.member.poll(("gift", "stage"), timeout)):
+            if not timeout and not collector.work_ahead(self.worker):
+                timeout = tuning.BEFORE_ASKING_ANOTHER
             if self.on_pause:
                 self.on_pause(time.perf_counter(), False)
         return message
@@ -119,7 +121,7 @@ class Labour:
         elif portion.kind == "brackets":
             self.inputs.append(Brackets(self._kept, portion.start, portion.stop))
         else:
-            self.inputs.append(GivenTerms(gift.terms, portion.start, portion.are_normal))
+            self.inputs.append(given_terms(portion, gift.terms, self.member))
 
     # Giving
 
@@ -144,17 +146,28 @@ class Labour:
             if self.on_pause:
                 self.on_pause(now, is_urgent)
             self.member.poll()
-            if self._is_giving:
+            if self._is_giving and len(self._outbox):
                 self._empty_outbox(now)
-            elif self._takers:
+            elif self._takers and (is_urgent or self._is_worth_giving(now)):
                 self._serve_takers(now, is_urgent)
         finally:
             self._is_attending = False
 
+    def _is_worth_giving(self, now: float) -> bool:
+        """To pack the value of a PolyFun can take longer than all the statements do."""
+        if self._current is None or not self.worker.environment.polyfun or tuning.IS_FORCED:
+            return True
+        done = self.worker.input_number - self._current.range.start
+        return now - self._started > done * tuning.WORK_PER_PACKING * self.member.packing_seconds
+
     def _serve_takers(self, now: float, is_urgent: bool) -> None:
         while self._takers and (cut := self._cut(now)):
             self._give(self._takers.pop(0), *cut)
-        if self._takers and self.worker.has_colleagues and (is_urgent or now - self._opened > tuning.BETWEEN_OPENINGS):
+        if self._is_giving and not (self._takers and self._outbox.is_open):
+            self._take_back()  # nothing has gone in
+        if self._is_giving or not (self._takers and self.worker.has_colleagues):
+            return
+        if is_urgent or now - self._opened > tuning.BETWEEN_OPENINGS:
             self._own_outbox().open(len(self._takers))
             self._is_giving, self._opened = True, now
 
@@ -167,16 +180,19 @@ class Labour:
         left = source.range.stop - source.range.start - max(done, 1)
         count = min(
             (left + 1) // (len(self._takers) + 1) or left,
-            tuning.MOST_GIVEN_TERMS,
-            self.worker.allowance // (4 * _BYTES_PER_TERM) + 1,
+            min(tuning.MOST_GIVEN_BYTES, self.worker.allowance // 4) // source.bytes_per_term() + 1,
         )
         if count < 1 or (done > 1 and count * (now - self._started) / done < tuning.SMALLEST_GIFT):
             return None
-        return source.cut(count, self.worker)
+        started = time.thread_time()
+        cut = source.cut(count, self.worker)
+        if self.worker.environment.polyfun and count >= tuning.FEWEST_TIMED_TERMS:
+            self.member.packing_seconds = (time.thread_time() - started) / count
+        return cut
 
     def _empty_outbox(self, now: float) -> None:
         outbox = self._outbox
-        if outbox.is_open and not (len(outbox) and now - self._opened > tuning.LONGEST_OPENING):
+        if outbox.is_open and now - self._opened <= tuning.LONGEST_OPENING:
             return
         self._is_giving, self._opened = False, now
         jobs = Jobs(outbox.close(), outbox)

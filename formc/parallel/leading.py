@@ -18,7 +18,7 @@ from formc.parallel.crew import Crew
 from formc.parallel.definitions import Splitter
 from formc.parallel.dispatcher import Dispatcher
 from formc.parallel.dollars import combine
-from formc.parallel.inputs import Brackets, Definition, Input, Share
+from formc.parallel.inputs import Brackets, Definition, Input, Share, definition_input
 from formc.parallel.labour import Labour
 from formc.parallel.member import Member, plain_brackets
 from formc.parallel.orders import Order
@@ -124,12 +124,12 @@ class Lead:
 
     def _divide_definition(self, node: Any) -> list[Input]:
         environment = self._session.environment
-        if self._module.chain.assigned or not self._crew.has_spread_expressions:
+        if self._module.chain.assigned:
             return [Definition(node)]
         splitter = Splitter(environment)
-        shared, own = splitter.split(node)
+        shared, own = splitter.split(node) if self._crew.has_spread_expressions else (None, node)
         if shared is None:
-            return [Definition(node)]
+            return [definition_input(node, self._session.worker)]
         operands = tuple((rank, environment.expressions[rank].where) for rank in splitter.ranks)
         self._order = self._order._replace(definition=shared, operands=operands)
         return self._order.own_inputs(self._member) + ([Definition(own)] if own else [])

@@ -17,6 +17,8 @@ from formc.runtime.parallel.spread import Spread
 _LONGEST_WAIT = 0.1  # between looks for an interrupt
 _TIMELESS = frozenset(("question", "failed", "abort", "kernels"))  # these belong to no run
 
+Chore = Callable[[], bool] | None  # it does a little work, and tells whether there is more
+
 
 class Aborted(Exception):
     """The leader has given up the run."""
@@ -49,6 +51,7 @@ class Member:
         self.others = [other for other in range(post.size) if other != number]
         self.run = 0
         self.generated = 0  # terms, in all shared runs
+        self.packing_seconds = 0.0  # for one term with a PolyFun, in the latest gift
         self.failure: Exception | None = None  # a follower's, which the leader raises until it has stopped them all
         self.shares: dict[int, Any] = {}
         # Messages of these kinds are dealt with whenever they arrive.
@@ -69,7 +72,12 @@ class Member:
         """Likewise, and to itself."""
         self.post.send(range(self.post.size), Message(kind, self.number, self.run, data, terms))
 
-    def receive(self, kinds: Collection[str]) -> Message:
+    def receive(self, kinds: Collection[str], meanwhile: Chore = None) -> Message:
+        while meanwhile:
+            if message := self.poll(kinds):
+                return message
+            if not meanwhile():
+                break
         while not (message := self.poll(kinds, _LONGEST_WAIT)):
             pass
         return message

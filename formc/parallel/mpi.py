@@ -18,7 +18,7 @@ from threading import Lock
 from typing import Any
 
 from formc.parallel.post import LEADER, Message
-from formc.runtime.expressions.exchange import decode, encode
+from formc.runtime.expressions.freight import decode, encode
 
 _LENGTHS = struct.Struct("qq")  # of the description, and of the terms or -1
 _LARGEST_ENCLOSED = 4096  # MPI delivers this much without waiting for the receiver

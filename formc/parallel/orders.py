@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from formc.parallel.briefing import Update
 from formc.parallel.dollars import Assigned
-from formc.parallel.inputs import Definition, Input, Share
+from formc.parallel.inputs import Input, Share, definition_input
 from formc.parallel.member import Member, Whereabouts
 
 
@@ -33,7 +33,7 @@ class Order(NamedTuple):
             return [Share(*member.own_share(self.source), self.consume)]
         for rank, where in self.operands:
             member.worker.environment.expressions[~rank] = member.own_share(where)[0]
-        return [Definition(self.definition)]
+        return [definition_input(self.definition, member.worker)]
 
     def forget_operands(self, member: Member) -> None:
         for rank, _ in self.operands:

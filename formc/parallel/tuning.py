@@ -18,4 +18,9 @@ SHORTEST_INTERVAL = 2 if IS_FORCED else 32  # checks between two pauses
 LONGEST_INTERVAL = 1 << 15
 FEWEST_SPREAD_TERMS = 1 if IS_FORCED else 2000  # a shorter result goes to the leader
 FEWEST_BATCH_PRODUCTS = 1 if IS_FORCED else 100_000  # a smaller batch is flushed where it is
-MOST_GIVEN_TERMS = 1 << 17  # at once, since both workers hold a copy
+MOST_GIVEN_BYTES = 32 << 20  # at once, since both workers hold a copy
+
+# Terms with a PolyFun are given away only if the statements take so many times as long as packing them did.
+WORK_PER_PACKING = 3
+FEWEST_TIMED_TERMS = 64
+FADING = 0.95  # of that time, with each run, so that it is measured again

@@ -234,6 +234,10 @@ cdef class Collector(Step):
     def held(self):
         return self.bodies().count + sum(map(len, self.runs))
 
+    def work_ahead(self, Worker w not None):
+        """While waiting for others: do a little of what `finish` would, and tell whether more of that is left."""
+        return False
+
     def sample(self, count, Bracketing bracketing, Worker w not None):
         from formc.runtime.expressions.exchange import sample
 

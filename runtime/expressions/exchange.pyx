@@ -7,8 +7,7 @@
     share = collector.finish(bracketing, worker)
 """
 
-from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint32_t
 from libc.stdlib cimport calloc, free
 
 from formc.runtime.core.blocks cimport Block, Terms, block_adopt, block_append, block_reset, block_term
@@ -20,71 +19,15 @@ from formc.runtime.expressions.collector cimport Collector
 from formc.runtime.expressions.expression cimport Expression
 from formc.runtime.expressions.forms cimport append_form, part_of, take_term
 from formc.runtime.expressions.writer cimport ExpressionWriter
-from formc.runtime.spilling.packing cimport as_packed_bytes, byte, packed_count, unpack_block
-from formc.runtime.spilling.store cimport Store, store_of
+from formc.runtime.spilling.store cimport store_of
+
+from formc.runtime.expressions.freight import Run
 
 cdef enum:
     PIECE_WORDS = 1 << 19
     PIECE_BLOCKS = 8
     FEWEST_RUN_BLOCKS = 2
     RUN_BLOCKS = 128  # in one piece
-
-cdef uint64_t RUN_MARK = ~<uint64_t>0  # where packed terms have their number
-
-
-cdef class Run:
-    """A long stretch of a collector's run, which travels in its blocks as they are."""
-    cdef Expression terms
-    cdef bytes encoded  # instead, when it has come from another process
-
-    cdef bytes encode(self):
-        cdef uint64_t[2] header = [RUN_MARK, self.terms.mask]
-        cdef uint64_t size
-        parts = [(<char*>header)[:sizeof(header)]]
-        for number in range(self.terms.block_count):
-            packed = (<Store>self.terms.owner).packed_bytes(&self.terms.first[number])
-            size = len(packed)
-            parts += [(<char*>&size)[:sizeof(size)], packed]
-        return b"".join(parts)
-
-    def expression(self, Worker w):
-        if self.terms is not None:
-            return self.terms
-        cdef Expression run = Expression()
-        cdef Store store = store_of(w)
-        cdef const byte* start = self.encoded
-        cdef const byte* place = start + 2 * sizeof(uint64_t)
-        cdef uint64_t size
-        run.owner, run.mask = store, (<const uint64_t*>start)[1]
-        while place < start + len(self.encoded):
-            size = (<const uint64_t*>place)[0]
-            store.keep_packed(place + sizeof(size), size, run.add_block(), w)
-            place += sizeof(size) + size
-        run.link_blocks()
-        return run
-
-
-def encode(terms):
-    """Flat bytes for Terms, or for whatever else `deal` gives."""
-    return (<Run>terms).encode() if isinstance(terms, Run) else as_packed_bytes(&(<Terms?>terms).block)
-
-
-def decode(buffer):
-    """What `encode` made, in this version of formc; the bytes are not checked."""
-    cdef Terms terms = Terms()
-    cdef Run run
-    cdef Py_buffer packed
-    PyObject_GetBuffer(buffer, &packed, PyBUF_SIMPLE)
-    try:
-        if packed_count(<const byte*>packed.buf) == RUN_MARK:
-            run = Run()
-            run.encoded = bytes(buffer)
-            return run
-        with nogil:
-            unpack_block(<const byte*>packed.buf, 0, packed_count(<const byte*>packed.buf), &terms.block)
-        return terms
-    finally:
-        PyBuffer_Release(&packed)
 
 
 cdef class Positions:
@@ -276,16 +219,13 @@ def deal(Collector collector, Terms splitters, long own, Bracketing bracketing, 
 
 
 def pieces_of_run(Expression run, long start, long stop, Worker w):
-    cdef Run piece
     cdef long end
     if stop - start < FEWEST_RUN_BLOCKS * <long>store_of(w).block_terms:  # these may as well join a table
         yield run.terms_between(start, stop, w)
         return
     while start < stop:
         end = min(stop, run.starts[min(run.block_at(start) + RUN_BLOCKS, run.block_count)])
-        piece = Run()
-        piece.terms = cut_out(run, start, end, run.bracketing, w)
-        yield piece
+        yield Run(cut_out(run, start, end, run.bracketing, w))
         start = end
 
 

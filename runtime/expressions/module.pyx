@@ -12,7 +12,7 @@ from formc.runtime.core.blocks cimport Block, Reader, advance, open_blocks
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport Number, small_number
 from formc.runtime.core.steps cimport CONSUMED, PASS, Step, feed
-from formc.runtime.core.terms cimport CHANGED, Term
+from formc.runtime.core.terms cimport CHANGED, Span, Term, mask_of
 from formc.runtime.core.worker cimport Worker, allocate, put_term, put_words
 from formc.runtime.expressions.brackets cimport Bracketing
 from formc.runtime.expressions.collector cimport Collector, PlainCollector
@@ -70,6 +70,20 @@ cdef class Renormalise(Step):
         return emit(start, &term.coefficient, term.changed, self.next, w)
 
 
+cdef class Inside(Step):
+    """Takes from each term what stands outside its bracket."""
+    cdef Bracketing bracketing
+
+    cdef int apply(self, Term* term, Worker w) except -1 nogil:
+        cdef word* start = w.top
+        cdef Span outside, inside
+        self.bracketing.split(term, &outside, &inside, w)
+        cdef Term rest = Term(inside.start, inside.end, term.coefficient, mask_of(inside.start, inside.end), CHANGED)
+        feed(self.next, &rest, w)
+        w.top = start
+        return CONSUMED
+
+
 cdef class Module:
     """`errors` lists the StatementErrors of the body, in order. After a run, `worker.generated` has its count.
 
@@ -80,6 +94,7 @@ cdef class Module:
     cdef readonly Ending ending
     cdef Worker worker
     cdef Step first, renumber, renormalise
+    cdef Inside inside
     cdef list gates
     cdef BracketWalk walk  # for Keep Brackets
     cdef Collector plain_collector
@@ -87,7 +102,7 @@ cdef class Module:
     def __init__(self, body, Worker worker):
         self.body, self.worker, self.gates = body, worker, []
         self.chain = Chain(worker)
-        self.ending, self.renumber, self.renormalise = Ending(), Ending(), Renormalise()
+        self.ending, self.renumber, self.renormalise, self.inside = Ending(), Ending(), Renormalise(), Inside()
         self.plain_collector = PlainCollector()
         worker.reset()
         self.first = self.chain.link(body, self.ending)
@@ -177,12 +192,14 @@ cdef class Module:
             self.gates = insert_gates([self.renumber, *self.chain.steps], guarded)
             self.first = self.renumber.following
 
-    cpdef Step entrance(self, bint are_normal):
-        """Where input terms start."""
+    cpdef Step entrance(self, bint are_normal, Bracketing outside=None):
+        """Where input terms start. They first lose what `outside` would take out of a bracket."""
         # Renumbering once need not settle the dummies. FORM does it on the way in too, and matching can tell.
         first = self.renumber if self.worker.environment.has_dummies else self.first
         self.renormalise.lead_to(first)
-        return first if are_normal else self.renormalise
+        self.inside.lead_to(first if are_normal else self.renormalise)
+        self.inside.bracketing = outside
+        return self.inside.following if outside is None else self.inside
 
     cpdef define(self, node):
         cdef Worker w = self.worker
@@ -196,8 +213,8 @@ cdef class Module:
             formula.put_factors(NULL, w)
             emit(start, &one, CHANGED, <void*>self.first, w)
 
-    cpdef feed_terms(self, Expression source, Range positions, bint consume):
-        cdef Step first = self.entrance(source.revision == self.worker.environment.revision)
+    cpdef feed_terms(self, Expression source, Range positions, bint consume, Bracketing outside=None):
+        cdef Step first = self.entrance(source.revision == self.worker.environment.revision, outside)
         self.worker.input_number = positions.start
         with nogil:
             source.feed_range(<void*>first, positions.start, &positions.stop, consume, self.worker)

@@ -9,7 +9,7 @@ from formc.runtime.core.worker cimport Worker
 from formc.runtime.expressions.expression cimport BracketIndex, Expression, index_add
 from formc.runtime.spilling.store cimport Shelf, read_block
 
-from formc.runtime.expressions.exchange import decode, encode
+from formc.runtime.expressions.freight import decode, encode
 
 cdef enum:
     KEPT_PIECES = 8

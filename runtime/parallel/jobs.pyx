@@ -1,10 +1,14 @@
 """Working through what another worker has given: input terms, or jobs."""
 
+from libc.string cimport memcpy
+
 from formc.runtime.algebra.expansion cimport expand
-from formc.runtime.core.blocks cimport Terms, block_append, block_term
+from formc.runtime.algebra.formulas cimport Formula
+from formc.runtime.algebra.products cimport count_terms
+from formc.runtime.core.blocks cimport Block, Terms, block_append, block_term
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.steps cimport Step, feed
-from formc.runtime.core.terms cimport Term
+from formc.runtime.core.terms cimport BLOCK_SUM, Term, factor_end
 from formc.runtime.core.worker cimport Worker, allocate
 from formc.runtime.parallel.outbox cimport JOB_HEADER, NORMAL_JOB, RAW_JOB, Outbox, Range
 from formc.runtime.parallel.splitting cimport run_product
@@ -19,6 +23,19 @@ def terms_between(Terms terms not None, size_t start, size_t stop):
             block_term(&terms.block, position, &term)
             block_append(&part.block, &term)
     return part
+
+
+def stretch_of_bracket(node, Worker w not None):
+    """The start and stop of a long bracket in its expression; None for a short one, which is copied."""
+    cdef Formula formula = Formula(node, w)
+    cdef word* factor = w.top
+    cdef const Block* first = NULL
+    with nogil:
+        formula.put_factors(NULL, w)
+    if w.top > factor and factor[0] == BLOCK_SUM and factor_end(factor) == w.top:
+        memcpy(&first, factor + 3, sizeof(void*))
+    w.top = factor
+    return (first.ticket, first.ticket + count_terms(first)) if first != NULL and first.keeper != NULL else None
 
 
 def feed_terms(Terms terms not None, Range positions not None, Step step not None, Worker w not None):

@@ -72,8 +72,6 @@ cdef int spell(LedgerExpression expression, Worker w) except -1 with gil:
 
 @cython.no_gc_clear
 cdef class LedgerExpression(Expression):
-    is_private = True
-
     def __dealloc__(self):
         values_free(&self.values)
         if self.ledger is not None:

@@ -26,6 +26,7 @@ cdef class LedgerCollector(Adder):
     cdef uint32_t* latest  # one more than the place in `pending` of the latest product, or 0
     cdef uint32_t* earlier  # by place in `pending`: likewise the product before it
     cdef size_t latest_capacity, earlier_capacity
+    cdef size_t ahead  # so many totals were worked out while the worker had nothing else to do
 
     cdef int take_at_once(self, const Term* term, Worker w) except -1 nogil
     cdef long position_of(self, const Span* others) except -1 nogil

@@ -27,7 +27,8 @@ from formc.runtime.polynomials.parcels cimport is_parcel, put_parcel, read_parce
 cdef enum:
     MOST_PENDING = 1 << 21
     PROBES = 256
-    BYTES_PER_COST = 512  # of values, whose arithmetic takes as long as a plain term does
+    TERMS_AHEAD = 32  # at a time
+    BYTES_PER_COST = 600  # of values, whose arithmetic takes as long as a plain term does
 
 # The pairs (id, power) of a product that are still to be multiplied, and how often it arrived.
 cdef struct Product:
@@ -121,15 +122,16 @@ cdef bint is_weighed(LedgerCollector collector) except -1:
     return not collector.runs and collector.bodies() == &collector.sorter.block
 
 
-cdef size_t cost_of(LedgerCollector collector, size_t position) noexcept nogil:
-    cdef size_t size = value_bytes(&collector.totals.items[position])
+cdef double cost_of(LedgerCollector collector, size_t position) noexcept nogil:
+    """In the next module, to judge by this one. A value that is only handed on costs little, however large."""
+    cdef size_t size = 0
     cdef uint32_t place = collector.latest[position]
     cdef Term product
     while place:
         block_term(&collector.pending.block, place - 1, &product)
         size += value_bytes(collector.ledger.value(product.body[1])) if product.end > product.body + 1 else 0
         place = collector.earlier[place - 1]
-    return 1 + size // BYTES_PER_COST
+    return 1 + <double>size / BYTES_PER_COST
 
 
 cdef bint has_parcel(const Term* term, word code) noexcept nogil:
@@ -288,6 +290,7 @@ cdef class LedgerCollector(Adder):
                 value_clear(&self.totals.items[position])
         sorter_free(&self.sorter)
         sorter_free(&self.pending)
+        self.ahead = 0
         if writing != BY_POSITION:
             values_free(&self.totals)
         return 0
@@ -340,12 +343,30 @@ cdef class LedgerCollector(Adder):
     @property
     def held(self):
         """In terms with plain coefficients that would take as long."""
-        cdef size_t count = self.totals.count, probes = min(count, <size_t>PROBES), number, cost = 0
+        cdef size_t count = self.totals.count, probes = min(count, <size_t>PROBES), number
+        cdef double cost = 0
         if not is_weighed(self):
             return self.bodies().count + sum(map(len, self.runs))
         for number in range(probes):
             cost += cost_of(self, number * count // probes)
-        return cost * count // max(probes, 1)
+        return int(cost * count / max(probes, 1))
+
+    def work_ahead(self, Worker w not None):
+        """More of the same products may still arrive, so those that are done stay listed, as if they had cancelled."""
+        cdef size_t stop = min(self.ahead + TERMS_AHEAD, self.totals.count), position
+        cdef uint32_t place
+        with nogil:
+            for position in range(self.ahead, stop):
+                place = self.latest[position]
+                self.settle_term(position, w)
+                self.latest[position] = place
+                while place:
+                    number_clear(&self.pending.block.records[place - 1].coefficient)
+                    place = self.earlier[place - 1]
+                if self.ledger.field.is_exact:
+                    self.ledger.field.reduce(&self.totals.items[position], w)
+        self.ahead = stop
+        return stop < self.totals.count
 
     def sample(self, long count, Bracketing bracketing, Worker w not None):
         """Each rest is drawn as often as its arithmetic weighs, so that the workers get equal shares of that."""
