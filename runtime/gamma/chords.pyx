@@ -29,6 +29,7 @@ cdef enum:
     MOST_FREE = 14
     LARGEST_COEFFICIENT = 1 << 12
     MOST_WEIGHTS = 1 << 22  # that are kept
+    MANY_FREE = 12  # from here on, most pairings end with two chords that others have ended with
 
 # Sets of indices are bit masks.
 cdef struct Shape:
@@ -43,7 +44,8 @@ cdef struct Weigher:
     int index_count
     word full
     long* signs  # for each set, -1 to the number of its crossings
-    long* spread  # for each set, a polynomial: its weight on the further axes
+    long* spread  # for each power of D and each set, its weight on the further axes
+    long** endings  # NULL, or the same with two more axes, by what those cross; each is made when it is first needed
     long* out
 
 
@@ -93,10 +95,9 @@ cdef int spread_over_axes(Weigher* weigher, int taken, Worker w) except -1 nogil
     """Cut each set into classes; t classes can be given (D - taken)(D - taken - 1)... axes, t factors in all."""
     cdef int width = weigher.index_count + 1, classes, power
     cdef word subset, others, part
-    cdef long* polynomial
+    cdef long[MOST_INDICES + 1] polynomial
     cdef long* cuts = <long*>allocate(w, (weigher.full + 1) * width * sizeof(long))
     memset(cuts, 0, (weigher.full + 1) * width * sizeof(long))
-    memset(weigher.spread, 0, (weigher.full + 1) * width * sizeof(long))
     cuts[0] = 1
     for subset in range(1, weigher.full + 1):
         others = part = subset & (subset - 1)  # the class of the lowest index is what `part` leaves
@@ -107,11 +108,13 @@ cdef int spread_over_axes(Weigher* weigher, int taken, Worker w) except -1 nogil
                 break
             part = (part - 1) & others
     for subset in range(weigher.full + 1):
-        polynomial = weigher.spread + subset * width
+        memset(polynomial, 0, sizeof(polynomial))
         for classes in range(width - 1, -1, -1):
             for power in range(width - 1, 0, -1):
                 polynomial[power] = polynomial[power - 1] - (taken + classes) * polynomial[power]
             polynomial[0] = cuts[subset * width + classes] - (taken + classes) * polynomial[0]
+        for power in range(width):
+            weigher.spread[power * (weigher.full + 1) + subset] = polynomial[power]
     return 0
 
 
@@ -129,21 +132,45 @@ cdef void add_axis(const Weigher* weigher, const long* placed, word crossed, lon
         result[subset] += sign * placed[0]
 
 
+cdef const long* ending_of(Weigher* weigher, word first, word second, Worker w) except NULL nogil:
+    cdef long** ending = &weigher.endings[first << weigher.index_count | second]
+    cdef long[1 << MOST_INDICES] with_first
+    cdef long sets = weigher.full + 1, power
+    if ending[0] == NULL:
+        ending[0] = <long*>allocate(w, (weigher.index_count + 1) * sets * sizeof(long))
+        for power in range(weigher.index_count + 1):
+            add_axis(weigher, weigher.spread + power * sets, first, with_first)
+            add_axis(weigher, with_first, second, ending[0] + power * sets)
+    return ending[0]
+
+
+cdef void put_weight(Weigher* weigher, const long* placed, const long* others, long sign) noexcept nogil:
+    """Each index is on one of the axes of `placed`, or on one of the others."""
+    cdef long total, subset, full = weigher.full
+    for _ in range(weigher.index_count + 1):
+        total = 0
+        for subset in range(full + 1):
+            total += placed[subset] * others[full - subset]
+        weigher.out[0] = sign * total
+        weigher.out += 1
+        others += full + 1
+
+
 cdef int weigh(Weigher* weigher, word* sides, int count, long* placed, long sign, Worker w) except -1 nogil:
     """`placed` has, for each set, the weight of putting it on the axes so far. The space after it is free."""
-    cdef int width = weigher.index_count + 1, power, partner
-    cdef word subset
+    cdef int partner
+    cdef long own_sign
     check_limits(w)
     if count == 0:
-        memset(weigher.out, 0, width * sizeof(long))
-        for subset in range(weigher.full + 1):
-            for power in range(width):
-                weigher.out[power] += sign * placed[subset] * weigher.spread[(weigher.full ^ subset) * width + power]
-        weigher.out += width
+        put_weight(weigher, placed, weigher.spread, sign)
     for partner in range(1, count):
         sides[1], sides[partner] = sides[partner], sides[1]
-        add_axis(weigher, placed, sides[0] ^ sides[1], placed + weigher.full + 1)
-        weigh(weigher, sides + 2, count - 2, placed + weigher.full + 1, sign if partner % 2 else -sign, w)
+        own_sign = sign if partner % 2 else -sign
+        if count == 4 and weigher.endings != NULL:
+            put_weight(weigher, placed, ending_of(weigher, sides[0] ^ sides[1], sides[2] ^ sides[3], w), own_sign)
+        else:
+            add_axis(weigher, placed, sides[0] ^ sides[1], placed + weigher.full + 1)
+            weigh(weigher, sides + 2, count - 2, placed + weigher.full + 1, own_sign, w)
     restore_order(sides, count)
     return 0
 
@@ -157,6 +184,9 @@ cdef int weigh_shape(Shape* shape, long* out, Worker w) except -1 nogil:
     weigher.signs = <long*>allocate(w, size)
     weigher.spread = <long*>allocate(w, size * (shape.index_count + 1))
     cdef long* placed = <long*>allocate(w, size * (shape.free_count // 2 + 1))
+    weigher.endings = NULL
+    if shape.free_count >= MANY_FREE:
+        weigher.endings = <long**>memset(allocate(w, size << shape.index_count), 0, size << shape.index_count)
     weigher.signs[0] = 1
     for subset in range(1, weigher.full + 1):
         rest = subset & (subset - 1)
