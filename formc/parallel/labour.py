@@ -100,6 +100,7 @@ class Labour:
         self._current, self.worker.input_number = source, source.range.start
         self._started = self._opened = time.perf_counter()
         self._attend()
+        self.module.ending.following.expect_jump()
         source.run(self.module)
         self._current = None
         self.tally.note(source.offset + source.range.start)

@@ -117,7 +117,7 @@ class Lead:
         self._terms_in = len(source)
         if not isinstance(source, Spread):
             return [Share(source, 0, consume)]
-        if len(source) < tuning.FEWEST_SPREAD_TERMS:
+        if len(source) < tuning.FEWEST_SPREAD_TERMS and not source.polyfun:  # whose values would be spelled out
             return [Share(source, 0, False)]
         self._order = self._order._replace(source=source.where, consume=consume)
         return self._order.own_inputs(self._member)

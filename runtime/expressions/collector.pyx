@@ -13,7 +13,7 @@ from formc.runtime.core.sorter cimport sorter_add, sorter_free
 from formc.runtime.core.steps cimport CONSUMED
 from formc.runtime.core.terms cimport Span, same_words
 from formc.runtime.core.worker cimport check_limits
-from formc.runtime.expressions.forms cimport append_form, form_of, part_of
+from formc.runtime.expressions.forms cimport append_form, form_of
 from formc.runtime.expressions.merging cimport Cursor, Merger, overlapping_groups
 from formc.runtime.spilling.packing cimport block_bytes
 
@@ -26,6 +26,7 @@ cdef enum:
     MOST_MERGED = 256
     LIKE_LENGTHS = 4  # the ratio
     MOST_STREAKS = 8  # more of them probably share terms, which a table adds up sooner than merging does
+    SHORTEST_RUN = 8  # that a streak becomes where it is known to break off
     FIRST_ROOMY = 1 << 15
     LARGE_TABLE = 1 << 30  # bytes
     PROBES = 64
@@ -234,6 +235,9 @@ cdef class Collector(Step):
     def held(self):
         return self.bodies().count + sum(map(len, self.runs))
 
+    def expect_jump(self):
+        """The next terms come from another part of the input."""
+
     def work_ahead(self, Worker w not None):
         """While waiting for others: do a little of what `finish` would, and tell whether more of that is left."""
         return False
@@ -360,18 +364,6 @@ cdef class PlainCollector(Collector):
         queue_drain(&self.queue, &self.sorter)
         return Collector.write_terms(self, block, w)
 
-    cdef int write_foreign(self, Block* block, const Block* splitters, long own, Worker w) except -1 nogil:
-        """They stay in the table as if they had cancelled."""
-        cdef size_t position
-        cdef Term term
-        for position in range(self.sorter.block.count):
-            check_limits(w)
-            block_term(&self.sorter.block, position, &term)
-            if term.coefficient.num != 0 and <long>part_of(&term, splitters, self.bracketing, w) != own:
-                block_adopt(block, &term)
-                self.sorter.block.records[position].coefficient = small_number(0)
-        return 0
-
     cdef int apply(self, Term* term, Worker w) except -1 nogil:
         w.generated += 1
         admit_plain(self, term, w)
@@ -410,6 +402,11 @@ cdef class PlainCollector(Collector):
                 if cursor.reader.position == cursor.reader.block.count:
                     merger.move_blocks(writer)
         return 0
+
+    def expect_jump(self):
+        if self.streak is not None and self.streak.count >= SHORTEST_RUN:
+            add_run(self, self.streak.finish())
+            self.streak = None
 
     @property
     def held(self):

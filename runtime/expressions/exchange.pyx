@@ -9,22 +9,26 @@
 
 from libc.stdint cimport uint32_t
 from libc.stdlib cimport calloc, free
+from libc.string cimport memset
 
 from formc.runtime.core.blocks cimport Block, Terms, block_adopt, block_append, block_reset, block_term
+from formc.runtime.core.memory cimport word
+from formc.runtime.core.numbers cimport small_number
 from formc.runtime.core.sorting cimport sort_positions
 from formc.runtime.core.terms cimport Term
-from formc.runtime.core.worker cimport Worker, check_limits
+from formc.runtime.core.worker cimport Worker, allocate, check_limits
 from formc.runtime.expressions.brackets cimport Bracketing
-from formc.runtime.expressions.collector cimport Collector
+from formc.runtime.expressions.collector cimport Collector, PlainCollector
 from formc.runtime.expressions.expression cimport Expression
-from formc.runtime.expressions.forms cimport append_form, part_of, take_term
+from formc.runtime.expressions.forms cimport append_form, part_of
 from formc.runtime.expressions.writer cimport ExpressionWriter
 from formc.runtime.spilling.store cimport store_of
 
 from formc.runtime.expressions.freight import Run
 
 cdef enum:
-    PIECE_WORDS = 1 << 19
+    NO_PART = -1
+    PIECE_WORDS = 1 << 17
     PIECE_BLOCKS = 8
     FEWEST_RUN_BLOCKS = 2
     RUN_BLOCKS = 128  # in one piece
@@ -112,52 +116,60 @@ def choose_splitters(samples, long parts, Worker w not None):
     return splitters
 
 
-cdef class Hand:
-    """The terms of a collector's table, grouped by part. Within a part they keep their order."""
-    cdef Terms terms
-    cdef Positions order, ends  # `ends` by part, in `order`
+cdef class Hands:
+    """Terms by part, in pieces. Within a part they keep their order."""
+    cdef list pieces
+    cdef size_t most  # terms in a piece
 
-    def __init__(self, Collector collector, Terms splitters, long own, Worker w):
-        self.terms = Terms()
-        cdef Block* block = &self.terms.block
-        with nogil:
-            collector.write_foreign(block, &splitters.block, own, w)
-        cdef size_t position, part, count = splitters.block.count + 1
-        cdef Positions parts = Positions(block.count)
-        cdef uint32_t start = 0
+    def __init__(self, size_t parts, Worker w):
+        self.pieces, self.most = [[] for _ in range(parts)], PIECE_BLOCKS * store_of(w).block_terms
+
+    cdef Block* new_piece(self, size_t part) except NULL with gil:
+        cdef Terms piece = Terms()
+        self.pieces[part].append(piece)
+        return &piece.block
+
+    cdef int take(self, Block* block, const Block* splitters, long spared, Bracketing bracketing, Worker w
+                  ) except -1 nogil:
+        """All terms but those of one part. They stay in the block as if they had cancelled."""
+        cdef word* mark = w.top
+        cdef size_t size = (splitters.count + 1) * sizeof(Block*), position, part
+        cdef Block** latest = <Block**>memset(allocate(w, size), 0, size)
         cdef Term term
-        self.order, self.ends = Positions(block.count), Positions(count + 1)
-        cdef uint32_t* ends = self.ends.items
-        with nogil:
-            for position in range(block.count):
-                check_limits(w)
-                block_term(block, position, &term)
-                part = part_of(&term, &splitters.block, collector.bracketing, w) if term.coefficient.num else count
-                parts.items[position] = <uint32_t>part
-                ends[part] += 1
-            for part in range(count + 1):
-                start, ends[part] = start + ends[part], start
-            for position in range(block.count):
-                self.order.items[ends[parts.items[position]]] = <uint32_t>position
-                ends[parts.items[position]] += 1
+        for position in range(block.count):
+            check_limits(w)
+            block_term(block, position, &term)
+            if term.coefficient.num == 0:
+                continue
+            part = part_of(&term, splitters, bracketing, w)
+            if <long>part == spared:
+                continue
+            if latest[part] == NULL or latest[part].count == self.most or latest[part].used >= PIECE_WORDS:
+                latest[part] = self.new_piece(part)
+            block_adopt(latest[part], &term)
+            block.records[position].coefficient = small_number(0)
+        w.top = mark
+        return 0
 
-    def pieces(self, size_t part, Worker w):
-        cdef size_t start = self.ends.items[part - 1] if part else 0, stop = self.ends.items[part]
-        cdef size_t most = PIECE_BLOCKS * store_of(w).block_terms
-        cdef Terms piece
-        while start < stop:
-            piece = Terms()
-            start = self.fill(&piece.block, start, min(stop, start + most))
-            yield piece
+    def give(self, size_t part):
+        pieces = self.pieces[part]
+        pieces.reverse()
+        while pieces:
+            yield pieces.pop()
 
-    cdef long fill(self, Block* piece, size_t start, size_t stop) except -1:
-        cdef Term term
-        with nogil:
-            while start < stop and piece.used < PIECE_WORDS:
-                take_term(&self.terms.block, self.order.items + start, stop - start, &term)
-                block_adopt(piece, &term)
-                start += 1
-        return start
+
+cdef Hands deal_table(Collector collector, Terms splitters, long own, Worker w):
+    """A plain table has its terms as they travel, so the worker's own need not leave it."""
+    cdef Hands hands = Hands(splitters.block.count + 1, w)
+    cdef Terms written = Terms()
+    cdef bint is_plain = isinstance(collector, PlainCollector)
+    with nogil:
+        if is_plain:
+            hands.take(&collector.sorter.block, &splitters.block, own, collector.bracketing, w)
+        else:
+            collector.write_foreign(&written.block, &splitters.block, own, w)
+            hands.take(&written.block, &splitters.block, NO_PART, collector.bracketing, w)
+    return hands
 
 
 cdef size_t part_at(Expression run, long position, Terms splitters, Worker w) except? 0:
@@ -209,13 +221,13 @@ def deal(Collector collector, Terms splitters, long own, Bracketing bracketing, 
     """
     collector.begin(bracketing, w)
     collector.catch_up(w)
-    hand, foreign = Hand(collector, splitters, own, w), cut_runs(collector, splitters, own, w)
+    hands, foreign = deal_table(collector, splitters, own, w), cut_runs(collector, splitters, own, w)
     count = len(splitters) + 1
     if 0 <= own < count:
-        for piece in hand.pieces(own, w):
+        for piece in hands.give(own):
             collector.receive(piece, w)
     parts = [(max(own, 0) + distance) % count for distance in range(1, count + 1)]
-    return foreign_pieces(hand, foreign, [part for part in parts if part != own], w)
+    return foreign_pieces(hands, foreign, [part for part in parts if part != own], w)
 
 
 def pieces_of_run(Expression run, long start, long stop, Worker w):
@@ -229,10 +241,10 @@ def pieces_of_run(Expression run, long start, long stop, Worker w):
         start = end
 
 
-def foreign_pieces(Hand hand, dict foreign, list parts, Worker w):
+def foreign_pieces(Hands hands, dict foreign, list parts, Worker w):
     for part in parts:
         for run, start, stop in foreign.pop(part, ()):
             for piece in pieces_of_run(run, start, stop, w):
                 yield part, piece
-        for piece in hand.pieces(part, w):
+        for piece in hands.give(part):
             yield part, piece
