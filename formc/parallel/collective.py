@@ -16,7 +16,7 @@ from formc.runtime.expressions.exchange import choose_splitters
 
 _MOST_SAMPLES = 4096  # of all workers together
 _FEWEST_SAMPLES = 64  # of each
-_LONGEST_BACKLOG = 8  # pieces that wait for a thread
+_LONGEST_BACKLOG = 8  # pieces that wait for their receiver
 _TOLERATED_IMBALANCE = 1.25
 
 
@@ -49,8 +49,8 @@ def _exchange(
             take(message.terms)
 
     for receiver, terms in pieces:
-        member.send(receiver, "piece", None, terms)
-        while (message := member.poll(("piece",))) or member.post.backlog(receiver) > _LONGEST_BACKLOG:
+        member.start_sending(receiver, "piece", terms)
+        while (message := member.poll(("piece",))) or member.post.backlog(member.number, receiver) > _LONGEST_BACKLOG:
             if message or (message := member.poll(("piece",), 0.001)):
                 take_piece(message)
     if is_spread:

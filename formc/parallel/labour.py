@@ -34,7 +34,7 @@ class Labour:
         self._outbox: Any = None
         self._is_giving = False
         self._is_attending = False
-        self._started = self._opened = self._paused = time.perf_counter()
+        self._began = self._started = self._opened = self._paused = time.perf_counter()
 
     def __enter__(self) -> Labour:
         worker = self.worker
@@ -131,12 +131,18 @@ class Labour:
 
     def _listen(self, step: object) -> None:
         now, worker = time.perf_counter(), self.worker
-        factor = 2 if now - self._paused < tuning.BETWEEN_PAUSES else 0.5
+        factor = 2 if now - self._paused < self._between_pauses(now) else 0.5
         worker.pause_interval = max(
             tuning.SHORTEST_INTERVAL, min(int(worker.pause_interval * factor), tuning.LONGEST_INTERVAL)
         )
         self._paused = now
         self._attend()
+
+    def _between_pauses(self, now: float) -> float:
+        """Each pause costs time, and the longer a run has lasted the less a late answer matters."""
+        if self._takers or tuning.IS_FORCED:
+            return tuning.BETWEEN_PAUSES
+        return max(tuning.BETWEEN_PAUSES, (now - self._began) / tuning.PAUSES_PER_RUN)
 
     def _attend(self, is_urgent: bool = False) -> None:
         if self._is_attending or (self._is_giving and self._outbox.is_busy):

@@ -64,6 +64,10 @@ class Member:
     def send(self, receiver: int, kind: str, data: Any = None, terms: Any = None) -> None:
         self.post.send((receiver,), Message(kind, self.number, self.run, data, terms))
 
+    def start_sending(self, receiver: int, kind: str, terms: Any) -> None:
+        """The next `send` or `announce` sees to it that they have left."""
+        self.post.start_sending((receiver,), Message(kind, self.number, self.run, None, terms))
+
     def announce(self, kind: str, data: Any = None, terms: Any = None) -> None:
         """To all others, who must only read it."""
         self.post.send(self.others, Message(kind, self.number, self.run, data, terms))

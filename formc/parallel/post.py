@@ -59,8 +59,14 @@ class Post:
         self.local = range(first := threads * (link.rank if link else 0), first + threads)
         self.members: dict[int, Member] = {}
         self._boxes = {number: Mailbox() for number in self.local}
+        self._sending: dict[int, deque[Any]] = {number: deque() for number in self.local}
 
     def send(self, receivers: Iterable[int], message: Message) -> None:
+        self.start_sending(receivers, message)
+        self.finish_sending(message.sender)
+
+    def start_sending(self, receivers: Iterable[int], message: Message) -> None:
+        """A long message to another rank may move only while its sender looks for post."""
         remote = []
         for receiver in receivers:
             if receiver not in self.local:
@@ -71,13 +77,21 @@ class Post:
                 self.members[receiver].worker.hurry()
         if remote:
             assert self.link is not None
-            sending = self.link.send(remote, message)
-            while not self.link.has_sent(sending):  # the receiver may be sending too
-                if not self._fetch(message.sender):
-                    time.sleep(0)
+            self._sending[message.sender].append(self.link.send(remote, message))
 
-    def backlog(self, receiver: int) -> int:
-        return len(self._boxes[receiver].messages) if receiver in self.local else 0
+    def finish_sending(self, sender: int) -> None:
+        while self._count_unsent(sender):  # the receiver may be sending too
+            if not self._fetch(sender):
+                time.sleep(0)
+
+    def backlog(self, sender: int, receiver: int) -> int:
+        return len(self._boxes[receiver].messages) if receiver in self.local else self._count_unsent(sender)
+
+    def _count_unsent(self, sender: int) -> int:
+        sending = self._sending[sender]
+        while sending and self.link and self.link.has_sent(sending[0]):
+            sending.popleft()
+        return len(sending)
 
     def take(self, number: int, timeout: float) -> Message | None:
         box = self._boxes[number]

@@ -14,6 +14,7 @@ BETWEEN_OPENINGS = 0.0002 if IS_FORCED else 0.001  # of the outbox, so that a te
 LONGEST_OPENING = 0.0 if IS_FORCED else 0.002
 BEFORE_ASKING_ANOTHER = 0.005
 
+PAUSES_PER_RUN = 64  # a run that has lasted so many times BETWEEN_PAUSES pauses ever less often
 SHORTEST_INTERVAL = 2 if IS_FORCED else 32  # checks between two pauses
 LONGEST_INTERVAL = 1 << 15
 FEWEST_SPREAD_TERMS = 1 if IS_FORCED else 2000  # a shorter result goes to the leader
