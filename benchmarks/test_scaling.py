@@ -1,15 +1,15 @@
 """Two workers against one, and what ranks exchange and hold."""
 
 import shutil
+from statistics import median
 
 import pytest
-from measuring import FORM, FORMC, MPIEXEC, WORKLOADS, benchmarked, library_of, measure, typical
+from measuring import FORM, FORMC, MPIEXEC, ROUNDS, WORKLOADS, library_of, measure
 
-# Each takes formc five seconds or more, but for dirac, whose next size takes over thirty times as long.
-# FORM would take minutes, so its gains are those at the standard sizes.
+# Each takes formc five seconds or more. FORM would take minutes, so its gains are those at the standard sizes.
 SIZES = {
     "determinant": 16,
-    "dirac": 6,
+    "dirac": 7,
     "expand": 20,
     "ordering": 11,
     "product": 30,
@@ -23,19 +23,20 @@ each_workload = pytest.mark.parametrize("program", WORKLOADS, ids=lambda path: p
 
 
 @each_workload
-def test_two_workers(program, benchmark, record, tmp_path):
-    run = ["-q", "-D", f"N={SIZES[program.stem]}", library_of(program, tmp_path)[0]]
-    serial = typical([*FORMC, *run], tmp_path, one_core=False)
-    threads = benchmarked(benchmark, [*FORMC, "-w2", *run], tmp_path, one_core=False)
-    ranks = typical([MPIEXEC, "-n", "2", *FORMC, *run], tmp_path, one_core=False)
-    assert serial.output == threads.output == ranks.output
+def test_two_workers(program, record, tmp_path):
+    """The three ways take turns, since the speed of a shared machine drifts."""
+    run = [*FORMC, "-q", "-D", f"N={SIZES[program.stem]}", library_of(program, tmp_path)[0]]
+    commands = (run, [*run[:-1], "-w2", run[-1]], [MPIEXEC, "-n", "2", *run])
+    rounds = [[measure(command, tmp_path, one_core=False) for command in commands] for _ in range(ROUNDS)]
+    assert len({each.output for runs in rounds for each in runs}) == 1
+    serial, threads, ranks = (median(each.seconds for each in runs) for runs in zip(*rounds, strict=True))
     record(
         "Two workers",
         program.stem,
         N=SIZES[program.stem],
-        serial_s=serial.seconds,
-        threads_gain=serial.seconds / threads.seconds,
-        MPI_gain=serial.seconds / ranks.seconds,
+        serial_s=serial,
+        threads_gain=serial / threads,
+        MPI_gain=serial / ranks,
     )
 
 

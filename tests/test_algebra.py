@@ -5,6 +5,8 @@ import random
 import pytest
 from running import FORMC, essentials, form_command, run
 
+import formc
+
 DECLARATIONS = "Off Statistics; S s1,...,s300; V v1,...,v120; I i1,...,i150; CF f1,...,f120; F n1,...,n120; CT T;\n"
 
 
@@ -85,3 +87,20 @@ def test_packed_arithmetic_equals_plain_expansion(seed, tmp_path):
     packed, plain = (outputs(text, tmp_path, FORMC)[0] for text in programs)
     assert packed.count("\n") > 100
     assert packed == plain
+
+
+DENSE = {
+    "a few large coefficients": ("(1+x+y)^50", "(3-x+2*y)^50"),
+    "large and of both signs": ("(2-3*x+y)^52", "(1+2*x-2*y)^50"),
+    "too wide for one array": ("(1+x)*sum_(k,0,270,(k-99)*y^k)*(1+t^300)*sum_(k,0,11,(k+1)*t^k)", "A*(1-2*x)"),
+}
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+@pytest.mark.parametrize("kind", DENSE)
+def test_a_dense_product_has_the_value_of_its_factors(kind, workers):
+    first, second = DENSE[kind]
+    text = f"""S x,y,t,k; L A = {first};\n.sort\nL B = {second};\n.sort\nL AB = A*B;\n.sort
+        id x = 3; id y = -2; id t = 5;\n.sort\nL Difference = AB - A*B;"""
+    result = formc.run(text, workers=workers)
+    assert len(result["AB"]) == 1 and len(result["Difference"]) == 0

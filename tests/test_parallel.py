@@ -181,11 +181,12 @@ def accounts(text, folder, workers):
     return [[int(field.replace(",", "")) for field in row.split()[1:3]] for row in rows]
 
 
+# Each takes many times as long as a module runs before the followers are called in. A product calls them at once.
 ONE_HEAVY_TERM = {
-    "power": "Local F = 1+(a+b+c+d+e+f(1)+f(2)+f(3))^14;",
+    "power": "Local F = 1+(a+b+c+d+e+f(1)+f(2)+f(3))^21;",
     "product": "Local F = (1+a+b+c+d)^13*(2+a+b+c+d)^13;",
-    "statements": "Local F = 1+f(0);\n#do i = 0,15\nid f(`i') = f({`i'+1})*(g(`i')+a);\n#enddo",
-    "recursion": "Local F = 1+f(16);\nrepeat id f(n?pos_,?x) = f(n-1,?x,0)+f(n-1,?x,1);",
+    "statements": "Local F = 1+f(0);\n#do i = 0,19\nid f(`i') = f({`i'+1})*(g(`i')+a);\n#enddo",
+    "recursion": "Local F = 1+f(21);\nrepeat id f(n?pos_,?x) = f(n-1,?x,0)+f(n-1,?x,1);",
 }
 
 
@@ -196,6 +197,35 @@ def test_the_work_of_one_term_is_shared(kind, crew, tmp_path):
     leader, follower = accounts(text, tmp_path, command(*crew))
     assert leader[0] > 0 and follower[0] > 0
     assert (follower[1] > 0) == (crew[0] > 1)
+
+
+@pytest.mark.parametrize("crew", [(1, 2), (2, 1)], ids=str)
+@pytest.mark.parametrize("copied", ["F", "F[a]"])
+def test_copying_is_shared(copied, crew, tmp_path, forced):
+    text = "Symbols a,b,c,d,e;\nLocal F = (1+a+b+c+d+e)^17;\nBracket a;\nModuleOption noparallel;\n.sort\n"
+    leader, follower = accounts(f"{text}Drop F;\nLocal G = {copied};\n.end\n", tmp_path, command(*crew))
+    assert leader[0] > 0 and follower[0] > 0
+
+
+NEVER_PACKED = {"unlike denominators": ("/(k^3+2)", "1G"), "too long for the memory": ("*k", "16M")}
+
+
+@pytest.mark.parametrize("crew", [(1, 3), (2, 1)], ids=str)
+@pytest.mark.parametrize("reason", NEVER_PACKED)
+def test_a_shared_product_that_cannot_be_packed_is_made_once(reason, crew, tmp_path):
+    factor, memory = NEVER_PACKED[reason]
+    text = f"""Off Statistics; Symbols x,y,k;
+    Local F = sum_(k,1,900,x^k{factor});
+    Local G = sum_(k,1,900,y^k);
+    .sort
+    Drop F,G;
+    Local H = F*G;
+    if ( count(x,1,y,1) > 4 ) Discard;
+    Print;
+    .end
+    """
+    serial, shared = (run_text(text, tmp_path, command(*each, "--memory", memory)) for each in ((1, 1), crew))
+    assert "x^3*y" in serial.stdout and shared.stdout == serial.stdout
 
 
 @pytest.mark.parametrize("statement", ["ModuleOption noparallel;", "$n = 1;", 'if ( count(a,1) > 99 ) Print "%t";'])

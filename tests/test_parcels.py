@@ -99,3 +99,20 @@ def test_a_follower_mirrors_the_leader(tmp_path):
     assert mine["ledger"].field.has_old_sign
     assert mine["extrasymbols"].definitions == theirs["extrasymbols"].definitions != []
     assert follower.collector() is not None
+
+
+@each_kind
+def test_products_that_were_worked_out_ahead_can_arrive_again(tmp_path, kind):
+    session, _ = finished(tmp_path, f"{KINDS[kind][0]} L F = {terms(kind, 1, 120)};")
+    worker, source = session.worker, session.catalogue.named("F").value
+
+    def four_times(works_ahead):
+        collector = session.area("polynomials").collector(None)
+        for _ in range(4):
+            for piece in source.pieces(worker):
+                collector.receive(piece, worker)
+            while works_ahead and collector.work_ahead(worker):
+                pass
+        return texts(session, collector.finish(None, worker))
+
+    assert four_times(True) == four_times(False) != []

@@ -17,7 +17,7 @@ from formc.budget import memory_allowed
 from formc.options import Options
 from formc.session import Session
 
-MANY_TERMS = ("packed", "heavy")
+MANY_TERMS = ("packed", "heavy", "copies", "series")
 needs_proc = pytest.mark.skipif(not Path("/proc/self").exists(), reason="needs /proc")
 
 

@@ -131,7 +131,7 @@ class Labour:
 
     def _listen(self, step: object) -> None:
         now, worker = time.perf_counter(), self.worker
-        factor = 2 if now - self._paused < self._between_pauses(now) else 0.5
+        factor = min(self._between_pauses(now) / max(now - self._paused, 1e-9), 2)
         worker.pause_interval = max(
             tuning.SHORTEST_INTERVAL, min(int(worker.pause_interval * factor), tuning.LONGEST_INTERVAL)
         )
@@ -142,7 +142,7 @@ class Labour:
         """Each pause costs time, and the longer a run has lasted the less a late answer matters."""
         if self._takers or tuning.IS_FORCED:
             return tuning.BETWEEN_PAUSES
-        return max(tuning.BETWEEN_PAUSES, (now - self._began) / tuning.PAUSES_PER_RUN)
+        return min(tuning.BETWEEN_PAUSES + (now - self._began) / tuning.PAUSES_PER_RUN, tuning.MOST_BETWEEN_PAUSES)
 
     def _attend(self, is_urgent: bool = False) -> None:
         if self._is_attending or (self._is_giving and self._outbox.is_busy):

@@ -9,12 +9,13 @@ IS_FORCED = os.environ.get("FORMC_TEST_PARALLEL") == "1"
 # Seconds
 ALONE = 0.0 if IS_FORCED else 0.002  # that a module runs before the followers are called in
 BETWEEN_PAUSES = 0.0 if IS_FORCED else 0.0004  # while requests can only be seen at a pause
+MOST_BETWEEN_PAUSES = 0.003
 SMALLEST_GIFT = 0.0 if IS_FORCED else 0.0003  # of work
 BETWEEN_OPENINGS = 0.0002 if IS_FORCED else 0.001  # of the outbox, so that a term that cannot be split stays put
 LONGEST_OPENING = 0.0 if IS_FORCED else 0.002
 BEFORE_ASKING_ANOTHER = 0.005
 
-PAUSES_PER_RUN = 64  # a run that has lasted so many times BETWEEN_PAUSES pauses ever less often
+PAUSES_PER_RUN = 128  # the time between them grows by this part of the time that the run has lasted
 SHORTEST_INTERVAL = 2 if IS_FORCED else 32  # checks between two pauses
 LONGEST_INTERVAL = 1 << 15
 FEWEST_SPREAD_TERMS = 1 if IS_FORCED else 2000  # a shorter result goes to the leader

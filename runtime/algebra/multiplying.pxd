@@ -11,6 +11,3 @@ cdef void add_product(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpol
 # Likewise, but one of so many parts of them. The parts have no monomial in common, and take about as long.
 cdef int add_part(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpoly* right, long degree, const Ring* ring,
                   long part, long parts, Worker w) except -1 nogil
-
-# Whether the whole product is best done in one FFT. Each part would then take as long as the whole.
-cdef bint suits_fft(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil

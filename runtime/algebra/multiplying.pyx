@@ -1,10 +1,10 @@
-"""Choosing among FLINT's ways to multiply, and keeping it from terms that are not wanted."""
+"""Keeping FLINT from the terms of a product that are cut off, or that are another worker's."""
 
 from libc.string cimport memcpy, memset
 
+from formc.runtime.algebra.arrays cimport add_and_clear, inflate, multiply_in_arrays, suits_arrays
 from formc.runtime.algebra.packed cimport MOST_VARIABLES
 from formc.runtime.core.memory cimport word
-from formc.runtime.core.numbers cimport is_small
 from formc.runtime.core.worker cimport allocate
 from formc.runtime.flint.integers cimport fmpz
 from formc.runtime.flint.polynomials cimport mpoly
@@ -36,14 +36,6 @@ cdef fmpz_mpoly view(const fmpz_mpoly* polynomial, long start, long stop, const 
                       polynomial.bits)
 
 
-cdef void add_and_clear(fmpz_mpoly* total, fmpz_mpoly* addend, const Ring* ring) noexcept nogil:
-    if total.length:
-        mpoly.fmpz_mpoly_add(total, total, addend, &ring.context)
-    else:
-        mpoly.fmpz_mpoly_swap(total, addend, &ring.context)
-    mpoly.fmpz_mpoly_clear(addend, &ring.context)
-
-
 cdef void add_truncated(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpoly* right, long degree,
                         const Ring* ring) noexcept nogil:
     """Add the product up to a leading degree: each slice of `left` meets only the end of `right` that fits."""
@@ -61,37 +53,6 @@ cdef void add_truncated(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mp
     mpoly.fmpz_mpoly_clear(&product, &ring.context)
 
 
-cdef bint has_small_coefficients(const fmpz_mpoly* polynomial) noexcept nogil:
-    cdef long position = 0
-    while position < polynomial.length and is_small(polynomial.coeffs[position]):
-        position += 1
-    return position == polynomial.length
-
-
-cdef bint suits_fft(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil:
-    """FLINT takes one FFT from 128 products for each possible monomial. For small coefficients that is too soon."""
-    cdef double ratio = products_per_monomial(left, right, ring)
-    return ratio > 1000 or ratio > 128 and not (has_small_coefficients(left) and has_small_coefficients(right))
-
-
-cdef bint suits_arrays(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil:
-    return products_per_monomial(left, right, ring) > 128 and not suits_fft(left, right, ring)
-
-
-cdef double products_per_monomial(const fmpz_mpoly* left, const fmpz_mpoly* right, const Ring* ring) noexcept nogil:
-    """0 for a product so short that the method hardly matters."""
-    cdef long[MOST_VARIABLES + 1] left_degrees, right_degrees
-    cdef double box = 1, products = <double>left.length * right.length
-    cdef long field
-    if products < 1e8:
-        return 0
-    mpoly.fmpz_mpoly_degrees_si(left_degrees, left, &ring.context)
-    mpoly.fmpz_mpoly_degrees_si(right_degrees, right, &ring.context)
-    for field in range(ring.count):
-        box *= left_degrees[field] + right_degrees[field] + 1
-    return products / box
-
-
 cdef void add_product(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpoly* right, long degree,
                       const Ring* ring) noexcept nogil:
     cdef fmpz_mpoly product
@@ -101,7 +62,9 @@ cdef void add_product(fmpz_mpoly* total, const fmpz_mpoly* left, const fmpz_mpol
         add_truncated(total, left, right, degree, ring)
         return
     mpoly.fmpz_mpoly_init(&product, &ring.context)
-    if not (suits_arrays(left, right, ring) and mpoly.fmpz_mpoly_mul_array(&product, left, right, &ring.context)):
+    if suits_arrays(left, right, ring):
+        multiply_in_arrays(&product, left, right, ring)
+    else:
         mpoly.fmpz_mpoly_mul(&product, left, right, &ring.context)
     add_and_clear(total, &product, ring)
 
@@ -155,18 +118,14 @@ cdef fmpz_mpoly* by_leading_residue(const fmpz_mpoly* polynomial, long modulus, 
 cdef void add_degrees(fmpz_mpoly* total, const fmpz_mpoly* lefts, const fmpz_mpoly* rights, long first, long modulus,
                       long degree, const Ring* ring) noexcept nogil:
     """Add the products of the classes whose residues add up to `first`, which may pass the modulus."""
-    cdef fmpz[MOST_VARIABLES + 1] shifts, strides
     cdef fmpz_mpoly products
-    cdef long residue, field
+    cdef long residue
     if first > degree:
         return
     mpoly.fmpz_mpoly_init(&products, &ring.context)
     for residue in range(max(first - modulus + 1, 0), min(first + 1, modulus)):
         add_product(&products, &lefts[residue], &rights[first - residue], (degree - first) // modulus, ring)
-    for field in range(ring.context.nvars):
-        shifts[field], strides[field] = 0, 1
-    shifts[0], strides[0] = first, modulus
-    mpoly.fmpz_mpoly_inflate(&products, &products, shifts, strides, &ring.context)
+    inflate(&products, 0, first, modulus, ring)
     add_and_clear(total, &products, ring)
 
 

@@ -2,8 +2,9 @@
 
 from libc.string cimport memset
 
+from formc.runtime.algebra.arrays cimport suits_arrays, suits_fft
 from formc.runtime.algebra.expansion cimport put_blocks
-from formc.runtime.algebra.multiplying cimport add_part, add_product, suits_fft
+from formc.runtime.algebra.multiplying cimport add_part, add_product
 from formc.runtime.algebra.packed cimport (
     LARGEST_PACKED_POWER, MOST_VARIABLES, Packed, Ring, admit, close_ring, pack, packed_clear, packed_init, unpack_term,
 )
@@ -93,6 +94,27 @@ cdef double monomials_within(const Packed* factors, long count, long power, cons
     return box
 
 
+cdef long total_degree(const fmpz_mpoly* polynomial, const Ring* ring) noexcept nogil:
+    cdef unsigned long[MOST_VARIABLES + 1] exponents
+    cdef long position, field, degree, highest = 0
+    for position in range(polynomial.length):
+        mpoly.fmpz_mpoly_get_term_exp_ui(exponents, polynomial, position, &ring.context)
+        degree = 0
+        for field in range(ring.count):
+            degree += exponents[field]
+        highest = max(highest, degree)
+    return highest
+
+
+cdef double room_needed(const Packed* factors, long count, long power, const Ring* ring) noexcept nogil:
+    """In terms. An FFT takes room for every monomial within the degrees, and arrays only for those that occur."""
+    cdef double box = monomials_within(factors, count, power, ring)
+    if count != 2 or not suits_arrays(&factors[0].polynomial, &factors[1].polynomial, ring):
+        return box
+    cdef long degree = total_degree(&factors[0].polynomial, ring) + total_degree(&factors[1].polynomial, ring)
+    return min(box, exp(lgamma(degree + ring.count + 1) - lgamma(degree + 1) - lgamma(ring.count + 1)))
+
+
 cdef int multiply_packed(Block* result, const Block** factors, long count, long power, double products,
                          const Ring* ring, long degree, const Hole* hole, Portion portion, Worker w) except -1 nogil:
     """The product of the factors, each to the power. Returns False if that is better left undone.
@@ -115,7 +137,7 @@ cdef int multiply_packed(Block* result, const Block** factors, long count, long 
         for number in range(count):
             possible = possible and pack(&packed[number], ring, factors[number], w)
             degree -= packed[number].offsets[0] * power
-        if not possible or min(products, monomials_within(packed, count, power, ring)) > portion.most_terms:
+        if not possible or min(products, room_needed(packed, count, power, ring)) > portion.most_terms:
             return portion.residue != 0
         if portion.modulus and degree >= LARGEST_PACKED_POWER and suits_fft(
                 &packed[count - 2].polynomial, &packed[count - 1].polynomial, ring):
