@@ -61,21 +61,20 @@ def _exchange(
         take_piece(member.receive(("piece",), meanwhile))
 
 
-def sort_together(member: Member, collector: Any, bracketing: Any) -> Any:
-    """This worker's share of the result: one range of keys. A short result is all the leader's."""
+def sort_together(member: Member, collector: Any, bracketing: Any, seconds: float) -> Any:
+    """This worker's share of the result, on which it has worked so long: one range of keys, or all for the leader."""
     worker, size = member.worker, member.post.size
 
     def choose(votes: list[Message]) -> tuple[bool, Any]:
-        if sum(vote.data for vote in votes) < tuning.FEWEST_SPREAD_TERMS:
+        if not _stays_spread(sum(vote.data[0] for vote in votes), sum(vote.data[1] for vote in votes)):
             return False, Terms()
-        return True, choose_splitters([(vote.terms, vote.data) for vote in votes], size, worker)
+        return True, choose_splitters([(vote.terms, vote.data[0]) for vote in votes], size, worker)
 
     work_ahead = partial(collector.work_ahead, worker)
     member.generated += worker.generated
-    sample = collector.sample(
-        max(min(_MOST_SAMPLES // size, collector.held // 128), _FEWEST_SAMPLES), bracketing, worker
-    )
-    verdict = _agree(member, collector.held, sample, choose, work_ahead)
+    held = collector.held
+    sample = collector.sample(max(min(_MOST_SAMPLES // size, held // 128), _FEWEST_SAMPLES), bracketing, worker)
+    verdict = _agree(member, (held, seconds), sample, choose, work_ahead)
     pieces = collector.deal(verdict.terms, member.number, bracketing, worker)
     _exchange(
         member,
@@ -85,6 +84,13 @@ def sort_together(member: Member, collector: Any, bracketing: Any) -> Any:
         work_ahead,
     )
     return collector.finish(bracketing, worker)
+
+
+def _stays_spread(terms: int, seconds: float) -> bool:
+    """All workers then take part in the next module, which is likely to last about as long as this one."""
+    if terms > tuning.MOST_GATHERED_TERMS:
+        return True
+    return terms >= tuning.FEWEST_SPREAD_TERMS and seconds >= tuning.SHORTEST_SPREAD_RUN
 
 
 def deal_batch(member: Member, batch: Any) -> list[Any]:

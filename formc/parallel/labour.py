@@ -26,6 +26,7 @@ class Labour:
         self.inputs: deque[Input] = deque()
         self.tally = Tally(module.chain)
         self.on_pause: Callable[[float, bool], None] | None = None  # the leader's; with the time, and any urgency
+        self.seconds = 0.0  # of the processor, without the waits
         self._kept = kept
         self._current: Input | None = None
         self._takers: list[int] = []
@@ -61,11 +62,13 @@ class Labour:
 
     def work(self) -> Any:
         """Until nothing is left, or a large batch waits to be dealt; returns that batch."""
+        started = time.thread_time()
         while True:
             while self.inputs:
                 self._run(self.inputs.popleft())
             batch = self.module.flush(self._must_wait)
             if not self._take_back():
+                self.seconds += time.thread_time() - started
                 return batch
 
     def cooperate(self, batch: Any, has_reported: bool = False) -> None:

@@ -145,7 +145,7 @@ class Lead:
             if batch is not None or self._dispatcher:
                 self._call_in()
                 labour.cooperate(batch)
-                own = sort_together(member, collector, bracketing)
+                own = sort_together(member, collector, bracketing, labour.seconds)
         session.worker.input_number = self._terms_in
         if not self._dispatcher:
             return collector.finish(bracketing, session.worker)

@@ -11,7 +11,6 @@ import os
 import pickle
 import struct
 import sys
-import time
 from collections import Counter
 from collections.abc import Sequence
 from threading import Lock
@@ -78,7 +77,7 @@ class Link:
                 requests = [self._world.Irecv(chunk, rank, 2 * thread + 1) for chunk in chunks]
                 self._unfinished += requests
             while not self.has_sent(requests):
-                time.sleep(0)
+                os.sched_yield()
         kind, sender, run, data = pickle.loads(contents[:described])
         return Message(kind, sender, run, data, None if packed < 0 else decode(contents[described:]))
 

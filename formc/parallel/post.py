@@ -5,6 +5,7 @@ Workers are numbered from 0, the leader, rank by rank. Messages from one worker 
 
 from __future__ import annotations
 
+import os
 import time
 from collections import deque
 from collections.abc import Iterable
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
 
 LEADER = 0
 
-# MPI's own waiting spins, which would take the processor from a rank that shares it.
-_SPIN_SECONDS = 0.0005
+# MPI's own waiting spins, which would take the processor from a rank that shares it. This yields, and then naps.
+_SPIN_SECONDS = 0.002
 _LONGEST_NAP = 0.002
 
 
@@ -82,7 +83,7 @@ class Post:
     def finish_sending(self, sender: int) -> None:
         while self._count_unsent(sender):  # the receiver may be sending too
             if not self._fetch(sender):
-                time.sleep(0)
+                os.sched_yield()
 
     def backlog(self, sender: int, receiver: int) -> int:
         return len(self._boxes[receiver].messages) if receiver in self.local else self._count_unsent(sender)
@@ -105,7 +106,7 @@ class Post:
             if waited >= timeout:
                 return None
             if waited < _SPIN_SECONDS:
-                time.sleep(0)
+                os.sched_yield()
             elif message := box.get(min(waited / 16, _LONGEST_NAP)):
                 return message
 

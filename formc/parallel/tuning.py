@@ -7,7 +7,8 @@ import os
 IS_FORCED = os.environ.get("FORMC_TEST_PARALLEL") == "1"
 
 # Seconds
-ALONE = 0.0 if IS_FORCED else 0.002  # that a module runs before the followers are called in
+ALONE = 0.0 if IS_FORCED else 0.003  # that a module runs before the followers are called in
+SHORTEST_SPREAD_RUN = 0.0 if IS_FORCED else 0.003  # of all workers' work; to share a run takes more than a millisecond
 BETWEEN_PAUSES = 0.0 if IS_FORCED else 0.0004  # while requests can only be seen at a pause
 MOST_BETWEEN_PAUSES = 0.003
 SMALLEST_GIFT = 0.0 if IS_FORCED else 0.0003  # of work
@@ -19,6 +20,7 @@ PAUSES_PER_RUN = 128  # the time between them grows by this part of the time tha
 SHORTEST_INTERVAL = 2 if IS_FORCED else 32  # checks between two pauses
 LONGEST_INTERVAL = 1 << 15
 FEWEST_SPREAD_TERMS = 1 if IS_FORCED else 2000  # a shorter result goes to the leader
+MOST_GATHERED_TERMS = 20_000  # and so does one up to this length, if its run was too short to be worth sharing
 FEWEST_BATCH_PRODUCTS = 1 if IS_FORCED else 100_000  # a smaller batch is flushed where it is
 MOST_GIVEN_BYTES = 32 << 20  # at once, since both workers hold a copy
 
