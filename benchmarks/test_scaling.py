@@ -6,17 +6,17 @@ from statistics import median
 import pytest
 from measuring import FORM, FORMC, MPIEXEC, ROUNDS, WORKLOADS, library_of, measure
 
-# Each takes formc five seconds or more. FORM would take minutes, so its gains are those at the standard sizes.
+# Each takes formc ten seconds or more. FORM would take minutes, so its gains are those at the standard sizes.
 SIZES = {
     "determinant": 16,
     "dirac": 7,
-    "expand": 20,
-    "ordering": 11,
-    "product": 30,
-    "series": 40,
-    "shift": 25,
+    "expand": 21,
+    "ordering": 12,
+    "product": 32,
+    "series": 42,
+    "shift": 27,
     "stuffle": 7,
-    "triangle": 27,
+    "triangle": 31,
 }
 
 each_workload = pytest.mark.parametrize("program", WORKLOADS, ids=lambda path: path.stem)

@@ -16,7 +16,10 @@ from formc.runtime.expressions.exchange import choose_splitters
 
 _MOST_SAMPLES = 4096  # of all workers together
 _FEWEST_SAMPLES = 64  # of each
-_LONGEST_BACKLOG = 8  # pieces that wait for their receiver
+# Pieces that wait for their receiver. A worker sends its table before it takes any, so that nobody waits for its terms.
+# Runs may be larger than the memory, so those must not pile up at either end.
+_LONGEST_BACKLOG = 256
+_LONGEST_BACKLOG_OF_RUNS = 4
 _TOLERATED_IMBALANCE = 1.25
 
 
@@ -50,8 +53,13 @@ def _exchange(
 
     for receiver, terms in pieces:
         member.start_sending(receiver, "piece", terms)
-        while (message := member.poll(("piece",))) or member.post.backlog(member.number, receiver) > _LONGEST_BACKLOG:
-            if message or (message := member.poll(("piece",), 0.001)):
+        longest = _LONGEST_BACKLOG
+        if not isinstance(terms, Terms):
+            longest = _LONGEST_BACKLOG_OF_RUNS
+            while message := member.poll(("piece",)):
+                take_piece(message)
+        while member.post.backlog(member.number, receiver) > longest:
+            if message := member.poll(("piece",), 0.001):
                 take_piece(message)
     if is_spread:
         member.announce("piece")

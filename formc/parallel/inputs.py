@@ -10,7 +10,9 @@ from formc.parallel.member import Member, plain_brackets
 from formc.runtime.expressions.expression import Expression
 from formc.runtime.expressions.freight import excerpt, is_packed_at
 from formc.runtime.parallel.jobs import feed_terms, run_jobs, stretch_of_bracket, terms_between
+from formc.runtime.parallel.mirroring import loaded_functions
 from formc.runtime.parallel.outbox import Range
+from formc.transpiler.ir.nodes import FIRST_USER_FUNCTION
 
 # Guesses, to keep gifts within the allowance
 _BYTES_PER_TERM = 256
@@ -139,6 +141,9 @@ def definition_input(node: Any, worker: Any) -> Input:
     environment = worker.environment
     source: Any = environment.expressions.get(node.value) if node.kind in REFERENCES else None
     if type(source) is not Expression or environment.has_dummies or environment.polyfun or source.polyfun:
+        return Definition(node)
+    builtins = (environment.evaluator(rank) for rank in loaded_functions(environment) if rank < FIRST_USER_FUNCTION)
+    if any(evaluator.varies for evaluator in builtins):  # a definition asks these again, and input does not
         return Definition(node)
     if node.kind == "expression":
         return Share(source, 0, False)
