@@ -6,7 +6,7 @@ from statistics import median
 import pytest
 from measuring import FORM, FORMC, MPIEXEC, ROUNDS, WORKLOADS, library_of, measure
 
-# Each takes formc ten seconds or more. FORM would take minutes, so its gains are those at the standard sizes.
+# Each takes formc five seconds or more. FORM would take minutes, so its gains are those at the standard sizes.
 SIZES = {
     "determinant": 16,
     "dirac": 7,
@@ -18,6 +18,7 @@ SIZES = {
     "stuffle": 7,
     "triangle": 31,
 }
+EXCHANGE_SIZES = {"expand": 20, "determinant": 16, "triangle": 27}
 
 each_workload = pytest.mark.parametrize("program", WORKLOADS, ids=lambda path: path.stem)
 
@@ -55,10 +56,10 @@ def test_two_workers_of_form(program, record, tmp_path):
 
 
 @pytest.mark.parametrize("ranks", [2, 4, 8])
-@pytest.mark.parametrize("name", ["expand", "triangle"])
+@pytest.mark.parametrize("name", EXCHANGE_SIZES)
 def test_exchange(name, ranks, record, tmp_path):
     program = next(path for path in WORKLOADS if path.stem == name)
-    options = ["-q", "--profile", "--tier", "generic", "-D", f"N={SIZES[name]}", program]
+    options = ["-q", "--profile", "-D", f"N={EXCHANGE_SIZES[name]}", library_of(program, tmp_path)[0]]
     table = measure([MPIEXEC, "-n", str(ranks), *FORMC, *options], tmp_path, one_core=False).errors
     rows = [[int(cell.replace(",", "")) for cell in row.split()] for row in table.splitlines()[-ranks:]]
     _, generated, sent, peaks = zip(*rows, strict=True)
