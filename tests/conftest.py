@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -24,3 +25,10 @@ def warm_cache():
         fcntl.flock(lock, fcntl.LOCK_EX)
         found = [survey(Sources(str(path), str(path.parent)), Options(str(path))) for path in recorded_programs()]
         compile_units([unit for findings in found for unit in findings.units], cache_folder())
+
+
+@pytest.fixture(scope="session", autouse=True)
+def interruptible():
+    """A job in a shell's background ignores Ctrl-C, and the commands that tests interrupt would inherit that."""
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
