@@ -187,9 +187,10 @@ cdef class Expression:
         open_blocks(&reader, &self.first[number])
         reader.position = start - self.starts[number]
         try:
-            while position < stop[0] and advance(&reader):
+            while position < min(stop[0], self.count):
+                w.input_number += 1  # first: at any pause, the terms after this number may be given away
+                advance(&reader)
                 self.spell_out(&reader.term, FED_FOR_GOOD if consume else FED, w)
-                w.input_number += 1
                 feed(step, &reader.term, w)
                 w.top = mark
                 position += 1
