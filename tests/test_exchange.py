@@ -5,14 +5,15 @@ import pickle
 import random
 
 import pytest
+from exchanging import exchanged
 
 from formc.budget import Budget
 from formc.options import Options
 from formc.runtime.core.blocks import Terms
 from formc.runtime.expressions.collector import PlainCollector
-from formc.runtime.expressions.exchange import choose_splitters
 from formc.runtime.expressions.expression import Expression
 from formc.runtime.expressions.freight import decode, encode
+from formc.runtime.expressions.ranges import choose_ranges
 from formc.runtime.expressions.writer import ExpressionWriter
 from formc.runtime.printing.printer import printer_for
 from formc.session import Session
@@ -65,25 +66,46 @@ def filled_collectors(session, worker, count, rng):
     return collectors
 
 
-def shares_of(session, worker, count, parts):
+def shares_of(session, worker, count):
     bracketing = value(session, "Sum").bracketing
     collectors = filled_collectors(session, worker, count, random.Random(count))
-    samples = [(collector.sample(40, bracketing, worker), collector.held) for collector in collectors]
-    splitters = choose_splitters(samples, parts, worker)
-    dealings = [collector.deal(splitters, own, bracketing, worker) for own, collector in enumerate(collectors)]
-    for own, dealing in enumerate(dealings):
-        for part, terms in dealing:
-            assert part != own
-            collectors[part].receive(decode(encode(terms)) if own % 2 else terms, worker)
-    return [collector.finish(bracketing, worker) for collector in collectors]
+    return list(exchanged(collectors, [worker] * count, bracketing).values())
 
 
-@pytest.mark.parametrize(("count", "parts"), [(1, 1), (2, 2), (5, 5), (3, 1), (4, 2)])
-def test_shares_are_the_sum_in_order(session, worker, count, parts):
-    shares = shares_of(session, worker, count, parts)
-    whole = value(session, "Sum")
+@pytest.mark.parametrize("count", [1, 2, 5])
+def test_shares_are_the_sum_in_order(session, worker, count):
+    shares, whole = shares_of(session, worker, count), value(session, "Sum")
     assert [text for share in shares for text in texts(share, worker)] == texts(whole, worker)
-    assert all(0.2 < len(share) * parts / len(whole) < 2 for share in shares[:parts])
+    assert all(0.2 < len(share) * count / len(whole) < 2 for share in shares)
+
+
+def holding(whole, stretches, worker):
+    """A table with these stretches of the terms, which arrive in no order."""
+    collector = PlainCollector()
+    positions = [position for start, stop in stretches for position in range(start, stop)]
+    random.Random(1).shuffle(positions)
+    for position in positions:
+        collector.receive(whole.terms_between(position, position + 1, worker), worker)
+    return collector
+
+
+def test_each_range_goes_to_the_worker_that_has_it(session):
+    whole, worker = value(session, "Sum"), session.worker
+    third = len(whole) // 3
+    collectors = [holding(whole, [(part * third, (part + 1) * third)], worker) for part in (2, 0, 1)]
+    samples = [(each.sample(40, whole.bracketing, worker), each.held) for each in collectors]
+    assert choose_ranges(samples, worker)[1] == [1, 2, 0]
+
+
+def test_tables_draw_the_same_of_the_terms_that_they_have_in_common(session):
+    whole, worker = value(session, "Sum"), session.worker
+    middle = len(whole) // 2
+    collectors = [holding(whole, order, worker) for order in ([(0, 2 * middle)], [(middle, 2 * middle), (0, middle)])]
+    drawn = [PlainCollector() for _ in collectors]
+    for collector, forms in zip(collectors, drawn, strict=True):
+        forms.receive(collector.sample(40, None, worker), worker)
+    first, second = (texts(forms.finish(None, worker), worker) for forms in drawn)
+    assert first == second and 10 < len(first) < 160
 
 
 def brackets_of(expression, worker):
@@ -91,7 +113,7 @@ def brackets_of(expression, worker):
 
 
 def test_views_have_the_terms_and_brackets_of_the_whole(session, worker):
-    shares, whole = shares_of(session, worker, 3, 3), value(session, "Sum")
+    shares, whole = shares_of(session, worker, 3), value(session, "Sum")
     outlines = pickle.loads(pickle.dumps([share.outline(worker) for share in shares]))
     remote, local = Expression(), Expression()
     remote.adopt_view(outlines, lambda share, number: shares[share].piece(number, worker))
@@ -123,8 +145,10 @@ def test_long_runs_travel_whole_and_meet_stray_terms(session, worker, is_encoded
     pieces = [piece for _, piece in dealer.deal(Terms(), 1, bracketing, worker)]
     assert not any(isinstance(piece, Terms) for piece in pieces)
     strays = [whole.terms_between(start, start + 2, worker) for start in (222, 36, 110, len(whole) - 1)]
-    for piece in [decode(encode(piece)) if is_encoded else piece for piece in pieces] + strays:
-        receiver.receive(piece, worker)
+    for piece in pieces:
+        receiver.receive(decode(encode(piece)) if is_encoded else piece, worker)
+    for piece in strays:
+        receiver.receive(decode(encode(piece)), worker)
     for piece in [*strays, *whole.pieces(worker)]:
         reference.receive(piece, worker)
     results = [texts(collector.finish(bracketing, worker), worker) for collector in (receiver, reference)]

@@ -4,11 +4,10 @@ import io
 import pickle
 
 import pytest
+from exchanging import exchanged
 
 from formc.directives.polynomials.following import Follower, briefing
 from formc.options import Options
-from formc.runtime.expressions.exchange import choose_splitters
-from formc.runtime.expressions.freight import decode, encode
 from formc.runtime.printing.printer import printer_for
 from formc.session import Session
 
@@ -74,13 +73,8 @@ def test_ledgers_with_their_variables_in_other_orders_share_a_sum(tmp_path, kind
         collector.receive(share.terms_between(0, len(share), session.worker), session.worker)
         sessions.append(session)
         collectors.append(collector)
-    workers = [session.worker for session in sessions]
-    samples = [(each.sample(20, None, worker), each.held) for each, worker in zip(collectors, workers, strict=True)]
-    splitters = choose_splitters(samples, 3, workers[0])
-    dealings = [collectors[own].deal(splitters, own, None, workers[own]) for own in range(3)]
-    for part, dealt in [pair for dealing in dealings for pair in dealing]:
-        collectors[part].receive(decode(encode(dealt)), workers[part])
-    shares = [texts(sessions[own], collectors[own].finish(None, workers[own])) for own in range(3)]
+    results = exchanged(collectors, [session.worker for session in sessions])
+    shares = [texts(sessions[owner], share) for owner, share in results.items()]
     whole, _ = finished(tmp_path, f"{KINDS[kind][0]} L F = {terms(kind, 1, 120)};")
     assert [text for share in shares for text in share] == texts(whole, whole.catalogue.named("F").value)
     assert all(shares) or kind == "bare symbols"

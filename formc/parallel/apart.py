@@ -107,7 +107,7 @@ class Apart:
         self._crew.take_outcome(session, outcome)
         nothing = Expression()
         nothing.describe(session.module.bracketing, session.worker)
-        value = self._crew.spread(name, nothing, [(message.sender, outcome)])
+        value = self._crew.spread(name, nothing, {message.sender: outcome}, [message.sender])
         self._results[entry.rank] = Result(value, _length(source), outcome.generated)
         self._supply(message.sender)
 

@@ -12,14 +12,13 @@ from formc.parallel import tuning
 from formc.parallel.member import Chore, Member
 from formc.parallel.post import LEADER, Message
 from formc.runtime.core.blocks import Terms
-from formc.runtime.expressions.exchange import choose_splitters
+from formc.runtime.expressions.ranges import choose_ranges
 
 _MOST_SAMPLES = 4096  # of all workers together
 _FEWEST_SAMPLES = 64  # of each
 # Pieces that wait for their receiver. A worker sends its table before it takes any, so that nobody waits for its terms.
 # Runs may be larger than the memory, so those must not pile up at either end.
-_LONGEST_BACKLOG = 256
-_LONGEST_BACKLOG_OF_RUNS = 4
+_LONGEST_BACKLOG = 4
 _TOLERATED_IMBALANCE = 1.25
 
 
@@ -53,45 +52,44 @@ def _exchange(
 
     for receiver, terms in pieces:
         member.start_sending(receiver, "piece", terms)
-        longest = _LONGEST_BACKLOG
-        if not isinstance(terms, Terms):
-            longest = _LONGEST_BACKLOG_OF_RUNS
-            while message := member.poll(("piece",)):
-                take_piece(message)
-        while member.post.backlog(member.number, receiver) > longest:
+        if isinstance(terms, Terms):
+            continue
+        while message := member.poll(("piece",)):
+            take_piece(message)
+        while member.post.backlog(member.number, receiver) > _LONGEST_BACKLOG:
             if message := member.poll(("piece",), 0.001):
                 take_piece(message)
-    if is_spread:
-        member.announce("piece")
-    elif member.number != LEADER:
-        member.send(LEADER, "piece")
+    for receiver in member.others:
+        if is_spread or receiver == LEADER:
+            member.start_sending(receiver, "piece", None)
     while senders:
         take_piece(member.receive(("piece",), meanwhile))
+    member.post.finish_sending(member.number)  # not sooner, or two workers would take their pieces in turn
 
 
-def sort_together(member: Member, collector: Any, bracketing: Any, seconds: float) -> Any:
-    """This worker's share of the result, on which it has worked so long: one range of keys, or all for the leader."""
+def sort_together(member: Member, collector: Any, bracketing: Any, seconds: float) -> tuple[Any, list[int]]:
+    """This worker's share of the result, on which it has worked so long, and the order of the workers' shares.
+
+    A share is one range of keys. A short result is all the leader's.
+    """
     worker, size = member.worker, member.post.size
 
-    def choose(votes: list[Message]) -> tuple[bool, Any]:
+    def choose(votes: list[Message]) -> tuple[list[int], Any]:
         if not _stays_spread(sum(vote.data[0] for vote in votes), sum(vote.data[1] for vote in votes)):
-            return False, Terms()
-        return True, choose_splitters([(vote.terms, vote.data[0]) for vote in votes], size, worker)
+            return [LEADER], Terms()
+        splitters, owners = choose_ranges([(vote.terms, vote.data[0]) for vote in votes], worker)
+        return owners, splitters
 
     work_ahead = partial(collector.work_ahead, worker)
     member.generated += worker.generated
     held = collector.held
     sample = collector.sample(max(min(_MOST_SAMPLES // size, held // 128), _FEWEST_SAMPLES), bracketing, worker)
     verdict = _agree(member, (held, seconds), sample, choose, work_ahead)
-    pieces = collector.deal(verdict.terms, member.number, bracketing, worker)
-    _exchange(
-        member,
-        pieces,
-        lambda terms: collector.receive(terms, worker),
-        verdict.data,
-        work_ahead,
-    )
-    return collector.finish(bracketing, worker)
+    owners = verdict.data
+    own = owners.index(member.number) if member.number in owners else len(owners)
+    pieces = ((owners[part], terms) for part, terms in collector.deal(verdict.terms, own, bracketing, worker))
+    _exchange(member, pieces, lambda terms: collector.receive(terms, worker), len(owners) > 1, work_ahead)
+    return collector.finish(bracketing, worker), owners
 
 
 def _stays_spread(terms: int, seconds: float) -> bool:
@@ -101,8 +99,8 @@ def _stays_spread(terms: int, seconds: float) -> bool:
     return terms >= tuning.FEWEST_SPREAD_TERMS and seconds >= tuning.SHORTEST_SPREAD_RUN
 
 
-def deal_batch(member: Member, batch: Any) -> list[Any]:
-    """The held terms that are this worker's to multiply out.
+def deal_batch(member: Member, batch: Any) -> None:
+    """Leave the batch with the terms that are this worker's to multiply out.
 
     Terms that can meet should be with one worker, or their products are made twice. Where that would leave one
     with most of the work, each gets an equal stretch of them, as neighbours meet more often than others.
@@ -117,9 +115,9 @@ def deal_batch(member: Member, batch: Any) -> list[Any]:
     first = sum(counts[: member.number])
     bounds = [min(max(sum(counts) * part // size - first, 0), counts[member.number]) for part in range(size + 1)]
     parts = batch.deal(owners, [0 if owners else stop - start for start, stop in pairwise(bounds)], worker)
-    own = [parts[member.number]]
-    _exchange(member, ((other, parts[other]) for other in member.others if parts[other]), own.append, True)
-    return own
+    take = partial(batch.take, w=worker)
+    _exchange(member, ((other, parts[other]) for other in member.others if parts[other]), take, True)
+    take(parts[member.number])
 
 
 def _owners_of_buckets(weights: list[int], size: int) -> list[int]:

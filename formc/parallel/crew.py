@@ -168,13 +168,15 @@ class Crew:
             self._located[id(expression)], self._member.shares[where.name] = where, expression
         return self._located[id(expression)]
 
-    def spread(self, name: int, own: Any, outcomes: Iterable[tuple[int, Outcome]]) -> Any:
-        """The result that consists of the leader's share and those of these followers."""
+    def spread(self, name: int, own: Any, outcomes: dict[int, Outcome], owners: Iterable[int]) -> Any:
+        """The result that consists of the shares of these workers, in this order. `own` is the leader's."""
         assert self._member is not None
-        counts, mask = {LEADER: len(own)} if len(own) else {}, own.mask
-        for number, outcome in outcomes:
-            if outcome.length:
-                counts[number], mask = outcome.length, mask | outcome.mask
+        counts, mask = {}, own.mask
+        for number in owners:
+            if length := len(own) if number == LEADER else outcomes[number].length:
+                counts[number] = length
+        for outcome in outcomes.values():
+            mask |= outcome.mask
         if counts.keys() <= {LEADER}:
             return own
         self._member.shares[name] = own

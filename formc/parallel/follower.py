@@ -102,7 +102,7 @@ class Follower:
             with Labour(member, module, order.kept and member.view(order.kept)) as labour:
                 labour.inputs += order.own_inputs(member)
                 labour.cooperate(labour.work(), has_reported=member.number not in order.owners())
-                share = sort_together(member, collector, bracketing, labour.seconds)
+                share, _ = sort_together(member, collector, bracketing, labour.seconds)
         except RunError as error:
             module.blame(error)
             raise

@@ -32,8 +32,6 @@ class Portion(NamedTuple):
 
 
 class Input(ABC):
-    can_be_cut = True
-
     def __init__(self, start: int, stop: int, offset: int = 0) -> None:
         self.range = Range(start, stop)
         self.offset = offset  # from a position in it to the place in the whole input
@@ -98,19 +96,6 @@ class GivenTerms(Input):
         outside = plain_brackets(self._outside)
         portion = Portion("terms", self.offset + start, self.offset + stop, self._are_normal, outside)
         return portion, terms_between(self._terms, start, stop)
-
-
-class DealtTerms(Input):
-    """They go back into the batch that held them, and stay with this worker."""
-
-    can_be_cut = False
-
-    def __init__(self, terms: Any, batch: Any) -> None:
-        super().__init__(0, len(terms))
-        self._terms, self._batch = terms, batch
-
-    def run(self, module: Any) -> None:
-        feed_terms(self._terms, self.range, self._batch, module.chain.worker)
 
 
 class Jobs(Input):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections import deque
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from typing import Any
 from formc.parallel import tuning
 from formc.parallel.collective import deal_batch
 from formc.parallel.dollars import Tally
-from formc.parallel.inputs import Brackets, DealtTerms, Input, Jobs, Portion, given_terms
+from formc.parallel.inputs import Brackets, Input, Jobs, Portion, given_terms
 from formc.parallel.member import Member
 from formc.parallel.post import LEADER, Message
 from formc.runtime.core.environment import runtime_class
@@ -35,14 +36,14 @@ class Labour:
         self._outbox: Any = None
         self._is_giving = False
         self._is_attending = False
-        self._began = self._started = self._opened = self._paused = time.perf_counter()
+        self._last_gift = self._started = self._opened = self._paused = time.perf_counter()
 
     def __enter__(self) -> Labour:
         worker = self.worker
         worker.has_colleagues = self._kept is None and not self.module.chain.assigned
         if worker.has_colleagues:
             self.module.add_gates()
-        worker.pause_interval = tuning.SHORTEST_INTERVAL if tuning.IS_FORCED else 1024
+        worker.pause_interval = tuning.FIRST_INTERVAL
         self.member.packing_seconds *= tuning.FADING
         worker.hurry()
         worker.listeners.append(self._listen)
@@ -53,7 +54,7 @@ class Labour:
     def __exit__(self, *_: object) -> None:
         worker = self.worker
         self._take_back()
-        worker.has_colleagues, worker.pause_interval = False, tuning.LONGEST_INTERVAL
+        worker.has_colleagues, worker.pause_interval = False, tuning.SERIAL_INTERVAL
         worker.listeners.remove(self._listen)
         self.on_pause = None
         del worker.environment.shared["ask for help"], self.member.handlers["wanted"]
@@ -86,8 +87,7 @@ class Labour:
                 return
             else:
                 self._dealt.add(id(holding[message.data]))
-                for terms in deal_batch(self.member, holding[message.data]):
-                    self.inputs.append(DealtTerms(terms, holding[message.data]))
+                deal_batch(self.member, holding[message.data])
             batch = self.work()
 
     def _next_order(self) -> Message:
@@ -120,6 +120,8 @@ class Labour:
         portion, functions, has_dummies = gift.data
         take_discoveries(self.worker.environment, functions, has_dummies)
         self._gifts += 1
+        self._last_gift = time.perf_counter()
+        self.worker.pause_interval = min(self.worker.pause_interval, tuning.FIRST_INTERVAL)
         if portion.kind == "jobs":
             self.inputs.append(Jobs(gift.terms, self._own_outbox()))
         elif portion.kind == "brackets":
@@ -142,10 +144,11 @@ class Labour:
         self._attend()
 
     def _between_pauses(self, now: float) -> float:
-        """Each pause costs time, and the longer a run has lasted the less a late answer matters."""
+        """Pauses then cost as much as a late answer does, if the next request takes as long as the last has."""
         if self._takers or tuning.IS_FORCED:
             return tuning.BETWEEN_PAUSES
-        return min(tuning.BETWEEN_PAUSES + (now - self._began) / tuning.PAUSES_PER_RUN, tuning.MOST_BETWEEN_PAUSES)
+        balanced = math.sqrt((now - self._last_gift) * tuning.COST_OF_PAUSE)
+        return min(max(balanced, tuning.BETWEEN_PAUSES), tuning.MOST_BETWEEN_PAUSES)
 
     def _attend(self, is_urgent: bool = False) -> None:
         if self._is_attending or (self._is_giving and self._outbox.is_busy):
@@ -184,13 +187,14 @@ class Labour:
     def _cut(self, now: float) -> tuple[Portion, Any] | None:
         """A taker's part of the input that has not been started, if that is worth the journey."""
         source = self._current
-        if source is None or not source.can_be_cut:
+        if source is None:
             return None
         done = self.worker.input_number - source.range.start
         left = source.range.stop - source.range.start - max(done, 1)
         count = min(
             (left + 1) // (len(self._takers) + 1) or left,
-            min(tuning.MOST_GIVEN_BYTES, self.worker.allowance // 4) // source.bytes_per_term() + 1,
+            self.worker.allowance // 4 // source.bytes_per_term() + 1,
+            tuning.MOST_GIVEN_TERMS,
         )
         if count < 1 or (done > 1 and count * (now - self._started) / done < tuning.SMALLEST_GIFT):
             return None
@@ -222,6 +226,7 @@ class Labour:
         environment = self.worker.environment
         self.member.send(taker, "gift", (portion, loaded_functions(environment), environment.has_dummies), terms)
         self.member.send(LEADER, "gave", taker)
+        self._last_gift = time.perf_counter()
 
     def _own_outbox(self) -> Any:
         if self._outbox is None:

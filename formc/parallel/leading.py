@@ -145,7 +145,7 @@ class Lead:
             if batch is not None or self._dispatcher:
                 self._call_in()
                 labour.cooperate(batch)
-                own = sort_together(member, collector, bracketing, labour.seconds)
+                own, owners = sort_together(member, collector, bracketing, labour.seconds)
         session.worker.input_number = self._terms_in
         if not self._dispatcher:
             return collector.finish(bracketing, session.worker)
@@ -157,7 +157,7 @@ class Lead:
         if self._module.chain.assigned:
             options = {number: _option_of(session, number) or "" for number in self._module.chain.assigned}
             combine(options, labour.tally.report(), [outcome.dollars for _, outcome in outcomes], session.worker)
-        return self._crew.spread(self._order.name, own, outcomes)
+        return self._crew.spread(self._order.name, own, dict(outcomes), owners)
 
     def _on_pause(self, now: float, is_urgent: bool) -> None:
         if self._dispatcher:

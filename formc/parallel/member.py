@@ -65,7 +65,7 @@ class Member:
         self.post.send((receiver,), Message(kind, self.number, self.run, data, terms))
 
     def start_sending(self, receiver: int, kind: str, terms: Any) -> None:
-        """The next `send` or `announce` sees to it that they have left."""
+        """Unlike `send`, this does not wait until they have left."""
         self.post.start_sending((receiver,), Message(kind, self.number, self.run, None, terms))
 
     def announce(self, kind: str, data: Any = None, terms: Any = None) -> None:

@@ -97,6 +97,8 @@ def _chunks(contents: Any) -> list[memoryview]:
 
 def connect(rank: str, size: str | None) -> Link:
     """Join the job whose launcher gave this process that rank, of so many."""
+    settings = _settings_for(size)
+    os.environ.update(settings)
     try:
         import mpi4py
 
@@ -105,12 +107,23 @@ def connect(rank: str, size: str | None) -> Link:
     except (ImportError, RuntimeError) as error:
         reason = str(error).partition("\n")[0]
         raise _refusal(rank, f"MPI cannot be loaded ({reason}). Run: pip install 'formc[mpi]'") from None
+    finally:
+        for name in settings:
+            del os.environ[name]
     if size not in (None, str(MPI.COMM_WORLD.size)):
         raise _refusal(rank, "this launcher belongs to another MPI library than the one that mpi4py has loaded")
     link = Link(MPI)
     if link.rank == 0:
         atexit.register(link.dismiss)
     return link
+
+
+def _settings_for(size: str | None) -> dict[str, str]:
+    """On one machine, UCX need not search for networks nor watch the heap for them, which is most of its start."""
+    is_local = size is not None and os.environ.get("MPI_LOCALNRANKS") == size
+    if not is_local or any(name.startswith("UCX_") for name in os.environ):
+        return {}
+    return {"UCX_TLS": "sm,self", "UCX_MEM_EVENTS": "n"}
 
 
 def _refusal(rank: str, reason: str) -> SystemExit:

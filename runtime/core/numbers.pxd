@@ -4,7 +4,7 @@
 # while its owner lives, and never change or clear it. Results come first, and may alias the operands.
 
 from formc.runtime.core.memory cimport add_overflows, likely, multiply_overflows, word
-from formc.runtime.flint.integers cimport flint, fmpq, fmpz
+from formc.runtime.flint.integers cimport flint, fmpq, fmpz, mpz
 
 ctypedef fmpq Number
 
@@ -18,6 +18,14 @@ cdef inline bint is_small(fmpz value) noexcept nogil:
 
 cdef inline bint fits_small(long value) noexcept nogil:
     return -LARGEST_SMALL <= value <= LARGEST_SMALL
+
+
+cdef inline const mpz* as_large(fmpz value) noexcept nogil:
+    return <const mpz*>(<size_t>value << 2)
+
+
+cdef inline long count_limbs(fmpz value) noexcept nogil:
+    return value != 0 if is_small(value) else max(as_large(value).size, -as_large(value).size)
 
 
 cdef inline void integer_clear(fmpz* value) noexcept nogil:
@@ -124,6 +132,7 @@ cdef int number_raise(Number* number, long exponent) except -1 nogil
 # In words, a number is [numerator, denominator] if both are below 2^31 in size. Otherwise it is the signed
 # count of the numerator's 64-bit limbs, those limbs, then the denominator's. Equal numbers have equal words.
 cdef word* write_large_number(word* out, const Number* number) noexcept nogil
+cdef word* write_limbs(word* out, fmpz integer) noexcept nogil  # of its magnitude
 cdef Number read_large_number(const word* start, const word* end) noexcept nogil
 
 

@@ -1,5 +1,7 @@
 """The slow paths of rational arithmetic, and numbers as words or Python integers."""
 
+from libc.string cimport memcpy
+
 from formc.runtime.core.memory cimport fail
 
 # Of a power: 80 million digits. GMP cannot be interrupted, and takes seconds for these.
@@ -23,20 +25,17 @@ cdef int number_raise(Number* number, long exponent) except -1 nogil:
     return 0
 
 
-cdef word* write_limbs(word* out, const fmpz* integer) noexcept nogil:
-    cdef long count = flint.fmpz_size(integer)
-    cdef fmpz magnitude = 0
-    if flint.fmpz_sgn(integer) < 0:
-        flint.fmpz_neg(&magnitude, integer)
-        integer = &magnitude
-    flint.fmpz_get_ui_array(<unsigned long*>out, count, integer)
-    integer_clear(&magnitude)
+cdef word* write_limbs(word* out, fmpz integer) noexcept nogil:
+    cdef long count = count_limbs(integer)
+    cdef unsigned long magnitude = max(integer, -integer)
+    memcpy(out, &magnitude if is_small(integer) else as_large(integer).limbs, count * sizeof(long))
     return out + 2 * count
 
 
 cdef word* write_large_number(word* out, const Number* number) noexcept nogil:
-    out[0] = <word>(flint.fmpz_size(&number.num) * flint.fmpz_sgn(&number.num))
-    return write_limbs(write_limbs(out + 1, &number.num), &number.den)
+    cdef fmpz numerator = number.num
+    out[0] = (numerator > 0) - (numerator < 0) if is_small(numerator) else as_large(numerator).size
+    return write_limbs(write_limbs(out + 1, numerator), number.den)
 
 
 cdef Number read_large_number(const word* start, const word* end) noexcept nogil:
@@ -44,7 +43,8 @@ cdef Number read_large_number(const word* start, const word* end) noexcept nogil
     cdef long count = start[0] if start[0] > 0 else -start[0]
     cdef const word* denominator = start + 1 + 2 * count
     flint.fmpz_set_ui_array(&number.num, <const unsigned long*>(start + 1), count)
-    flint.fmpz_set_ui_array(&number.den, <const unsigned long*>denominator, (end - denominator) // 2)
+    if end - denominator != 2 or denominator[0] != 1 or denominator[1] != 0:
+        flint.fmpz_set_ui_array(&number.den, <const unsigned long*>denominator, (end - denominator) // 2)
     if start[0] < 0:
         number_negate(&number)
     return number

@@ -5,7 +5,7 @@ from libc.stdint cimport uint32_t
 from formc.runtime.core.blocks cimport block_append, block_reset, block_term
 from formc.runtime.core.memory cimport prefetch
 from formc.runtime.core.numbers cimport number_add
-from formc.runtime.core.sorter cimport hash_words, sorter_add
+from formc.runtime.core.sorter cimport hash_words, likely_match, sorter_add
 from formc.runtime.core.terms cimport same_words
 
 cdef enum:
@@ -22,14 +22,6 @@ cdef int queue_add(Queue* queue, Sorter* sorter, const Term* term) except -1 nog
     queue.hashes[queue.waiting.count] = upper
     block_append(&queue.waiting, term)
     return queue_drain(queue, sorter) if queue.waiting.count == QUEUE_LENGTH else 0
-
-
-cdef inline uint32_t likely_match(const Sorter* sorter, uint64_t upper) noexcept nogil:
-    """One more than the position of the first term with this hash, or 0."""
-    cdef size_t place = upper & (sorter.slot_count - 1)
-    while sorter.slots[place] and sorter.slots[place] >> 32 != upper:
-        place = (place + 1) & (sorter.slot_count - 1)
-    return <uint32_t>sorter.slots[place]
 
 
 cdef int queue_drain(Queue* queue, Sorter* sorter) except -1 nogil:

@@ -1,12 +1,11 @@
 """Adding up equal terms in a hash table with linear probing."""
 
-from libc.stdint cimport uint32_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
-from formc.runtime.core.blocks cimport Record, block_append, block_free, block_reset
-from formc.runtime.core.memory cimport fail, reserve
-from formc.runtime.core.numbers cimport number_add
+from formc.runtime.core.blocks cimport Record, block_adopt, block_append, block_free, block_reset, block_term
+from formc.runtime.core.memory cimport fail, prefetch, reserve
+from formc.runtime.core.numbers cimport number_add, number_clear, small_number
 from formc.runtime.core.sorting cimport sort_positions
 
 cdef extern from *:
@@ -21,6 +20,7 @@ cdef extern from *:
 cdef enum:
     SEARCHED = 6  # up to this many terms, there is no table
     FIRST_SLOTS = 64
+    GROUP = 32
     KEPT_RECORDS = 1 << 16  # a sorter that grew beyond this gives its memory back when it is reset
 
 
@@ -134,6 +134,48 @@ cdef long sorter_add(Sorter* sorter, const Term* term) except -1 nogil:
     elif sorter.block.count > SEARCHED:
         start_table(sorter)
     return sorter.block.count - 1
+
+
+cdef int sorter_absorb(Sorter* sorter, Block* terms) except -1 nogil:
+    cdef size_t start = 0
+    if sorter.slot_count == 0:
+        start_table(sorter)
+    while 4 * (sorter.block.count + terms.count) > 3 * sorter.slot_count:
+        enlarge_table(sorter)
+    while start < terms.count:
+        absorb_group(sorter, terms, start, min(terms.count - start, <size_t>GROUP))
+        start += GROUP
+    return 0
+
+
+cdef inline int absorb_group(Sorter* sorter, Block* terms, size_t start, size_t count) except -1 nogil:
+    """Their places in memory are fetched side by side."""
+    cdef uint64_t uppers[GROUP]
+    cdef uint32_t matches[GROUP]
+    cdef uint64_t* slot
+    cdef size_t number
+    cdef Term term
+    for number in range(count):
+        block_term(terms, start + number, &term)
+        uppers[number] = hash_body(term.body, term.end) >> 32
+        prefetch(&sorter.slots[uppers[number] & (sorter.slot_count - 1)])
+    for number in range(count):
+        matches[number] = likely_match(sorter, uppers[number])
+        prefetch(sorter.block.records + matches[number] - 1)
+    for number in range(count):
+        if matches[number]:
+            prefetch(sorter.block.words + sorter.block.records[matches[number] - 1].offset)
+    for number in range(count):
+        block_term(terms, start + number, &term)
+        slot = probe(sorter, term.body, term.end, uppers[number])
+        if slot[0]:
+            number_add(&sorter.block.records[<uint32_t>slot[0] - 1].coefficient, &term.coefficient)
+            number_clear(&term.coefficient)
+        else:
+            block_adopt(&sorter.block, &term)
+            slot[0] = uppers[number] << 32 | sorter.block.count
+        terms.records[start + number].coefficient = small_number(0)
+    return 0
 
 
 cdef void permute(Record* records, uint32_t* sources, size_t count) noexcept nogil:

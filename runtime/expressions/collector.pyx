@@ -9,7 +9,7 @@ from formc.runtime.core.memory cimport unlikely, word
 from formc.runtime.core.numbers cimport small_number
 from formc.runtime.core.order cimport compare_terms
 from formc.runtime.core.queue cimport queue_add, queue_drain
-from formc.runtime.core.sorter cimport sorter_add, sorter_free
+from formc.runtime.core.sorter cimport sorter_absorb, sorter_add, sorter_free
 from formc.runtime.core.steps cimport CONSUMED
 from formc.runtime.core.terms cimport Span, same_words
 from formc.runtime.core.worker cimport check_limits
@@ -243,7 +243,7 @@ cdef class Collector(Step):
         return False
 
     def sample(self, count, Bracketing bracketing, Worker w not None):
-        from formc.runtime.expressions.exchange import sample
+        from formc.runtime.expressions.ranges import sample
 
         return sample(self, count, bracketing, w)
 
@@ -253,6 +253,7 @@ cdef class Collector(Step):
         return deal(self, splitters, own, bracketing, w)
 
     def receive(self, piece not None, Worker w not None):
+        """It may use the piece up."""
         if not isinstance(piece, Terms):
             run = piece.expression(w)
             run.bracketing = self.bracketing
@@ -402,6 +403,17 @@ cdef class PlainCollector(Collector):
                 if cursor.reader.position == cursor.reader.block.count:
                     merger.move_blocks(writer)
         return 0
+
+    def receive(self, piece not None, Worker w not None):
+        if not isinstance(piece, Terms) or self.sorter.block.count == 0:
+            return Collector.receive(self, piece, w)
+        cdef Terms terms = piece
+        with nogil:
+            queue_drain(&self.queue, &self.sorter)
+            sorter_absorb(&self.sorter, &terms.block)
+            self.arrivals += terms.block.count
+            if self.footprint() > w.allowance:
+                spill(self, w)
 
     def expect_jump(self):
         if self.streak is not None and self.streak.count >= SHORTEST_RUN:

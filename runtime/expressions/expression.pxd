@@ -51,10 +51,8 @@ cdef class Expression:
     # Such a subclass points a term of its own blocks at the proper body, which it appends to the scratch stack.
     cdef int spell_out(self, Term* term, Use use, Worker w) except -1 nogil
 
-    # Send all terms through a module. With `consume`, blocks may be freed on the way, for good.
-    cdef int feed_to(self, void* step, bint consume, Worker w) except -1 nogil
-
-    # The same for the terms [start, stop[0]), where the stop may come nearer meanwhile.
+    # Send the terms [start, stop[0]) through a module; the stop may come nearer meanwhile. With `consume`, blocks
+    # may be freed on the way, for good.
     cdef int feed_range(self, void* step, long start, const long* stop, bint consume, Worker w) except -1 nogil
 
     # Append the terms [start, stop).

@@ -173,9 +173,6 @@ cdef class Expression:
     cdef int spell_out(self, Term* term, Use use, Worker w) except -1 nogil:
         return 0
 
-    cdef int feed_to(self, void* step, bint consume, Worker w) except -1 nogil:
-        return self.feed_range(step, 0, &self.count, consume, w)
-
     cdef int feed_range(self, void* step, long start, const long* stop, bint consume, Worker w) except -1 nogil:
         cdef word* mark = w.top
         cdef long position = start

@@ -6,12 +6,11 @@ from libc.string cimport memset
 
 from formc.runtime.core.blocks cimport Terms, block_adopt, block_free, block_term
 from formc.runtime.core.memory cimport unlikely
-from formc.runtime.core.numbers cimport is_small, number_add, number_copy
+from formc.runtime.core.numbers cimport count_limbs, is_small, number_add, number_copy
 from formc.runtime.core.terms cimport same_words
 from formc.runtime.core.worker cimport check_limits
 from formc.runtime.expressions.brackets cimport Bracketing
 from formc.runtime.expressions.forms cimport order_terms, take_term
-from formc.runtime.flint.integers cimport flint
 from formc.runtime.spilling.store cimport store_of
 
 cdef enum:
@@ -45,7 +44,7 @@ cdef inline int append(ExpressionWriter writer, const Term* term) except -1 nogi
     if unlikely(writer.latest.count >= writer.store.block_terms or writer.room == 0):
         seal(writer, False)
     if unlikely(not (is_small(term.coefficient.num) and is_small(term.coefficient.den))):
-        size += 2 * (flint.fmpz_size(&term.coefficient.num) + flint.fmpz_size(&term.coefficient.den))
+        size += 2 * (count_limbs(term.coefficient.num) + count_limbs(term.coefficient.den))
     writer.room -= min(size, writer.room)
     writer.result.mask |= term.mask
     writer.count += 1

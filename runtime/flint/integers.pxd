@@ -8,6 +8,12 @@ cdef struct fmpq:
     fmpz num
     fmpz den
 
+# GMP's integer. Its size is in limbs, and has its sign.
+cdef struct mpz:
+    int capacity
+    int size
+    unsigned long* limbs
+
 cdef struct Integers:
     void (*_fmpz_clear_mpz)(fmpz) noexcept nogil
     void (*fmpz_set)(fmpz*, const fmpz*) noexcept nogil
@@ -44,7 +50,6 @@ cdef struct Integers:
     size_t (*fmpz_sizeinbase)(const fmpz*, int) noexcept nogil
     char* (*fmpz_get_str)(char*, int, const fmpz*) noexcept nogil
     int (*fmpz_set_str)(fmpz*, const char*, int) noexcept nogil
-    void (*fmpz_get_ui_array)(unsigned long*, long, const fmpz*) noexcept nogil
     void (*fmpz_set_ui_array)(fmpz*, const unsigned long*, long) noexcept nogil
     void (*fmpq_add)(fmpq*, const fmpq*, const fmpq*) noexcept nogil
     void (*fmpq_sub)(fmpq*, const fmpq*, const fmpq*) noexcept nogil

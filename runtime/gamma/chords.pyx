@@ -120,16 +120,25 @@ cdef int spread_over_axes(Weigher* weigher, int taken, Worker w) except -1 nogil
 
 cdef void add_axis(const Weigher* weigher, const long* placed, word crossed, long* result) noexcept nogil:
     """The axis of a chord that crosses these indices takes any of the indices that are not placed yet."""
-    cdef word subset, rest, part
-    cdef long sign
-    memset(result, 0, (weigher.full + 1) * sizeof(long))
+    cdef long[1 << MOST_INDICES] signs
+    cdef long subset, part, neither, first, second, both
+    cdef const long* taken
+    cdef const long* old
     for subset in range(weigher.full + 1):
-        sign = -weigher.signs[subset] if parity(crossed & ~subset) else weigher.signs[subset]
-        rest = part = weigher.full ^ subset
-        while part:
-            result[subset | part] += sign * placed[part]
-            part = (part - 1) & rest
-        result[subset] += sign * placed[0]
+        signs[subset] = -weigher.signs[subset] if parity(crossed & ~subset) else weigher.signs[subset]
+    for subset in range(0, weigher.full, 4):  # the ways to place the lowest two indices are written out
+        neither = first = second = both = 0
+        part = subset
+        while True:
+            taken, old = signs + part, placed + (subset ^ part)
+            neither += taken[0] * old[0]
+            first += taken[0] * old[1] + taken[1] * old[0]
+            second += taken[0] * old[2] + taken[2] * old[0]
+            both += taken[0] * old[3] + taken[1] * old[2] + taken[2] * old[1] + taken[3] * old[0]
+            if part == 0:
+                break
+            part = (part - 1) & subset
+        result[subset], result[subset + 1], result[subset + 2], result[subset + 3] = neither, first, second, both
 
 
 cdef const long* ending_of(Weigher* weigher, word first, word second, Worker w) except NULL nogil:

@@ -7,7 +7,7 @@ the ranks of its variables, its length, FLINT's exponents if it is sparse, and i
 
 from libc.string cimport memcpy
 
-from formc.runtime.core.numbers cimport integer_clear, is_small, number_negate, small_number
+from formc.runtime.core.numbers cimport as_large, count_limbs, is_small, number_negate, small_number, write_limbs
 from formc.runtime.core.sorter cimport sorter_add, sorter_find
 from formc.runtime.core.terms cimport (
     INTEGER, SYMBOL, Term, argument_end, factor_end, function_rank, inner_body_end,
@@ -51,15 +51,8 @@ cdef inline void put_integer(Worker w, const fmpz* integer) noexcept nogil:
     if is_small(integer[0]):
         put_long(w, integer[0])
         return
-    cdef long size = flint.fmpz_size(integer)
-    cdef fmpz magnitude = 0
-    cdef bint is_negative = flint.fmpz_sgn(integer) < 0
-    if is_negative:
-        flint.fmpz_neg(&magnitude, integer)
-    put_long(w, LARGE | size << 1 | is_negative)
-    flint.fmpz_get_ui_array(<unsigned long*>w.top, size, &magnitude if is_negative else integer)
-    w.top += 2 * size
-    integer_clear(&magnitude)
+    put_long(w, LARGE | count_limbs(integer[0]) << 1 | (as_large(integer[0]).size < 0))
+    w.top = write_limbs(w.top, integer[0])
 
 
 cdef inline fmpz take_integer(const word** data) noexcept nogil:

@@ -370,7 +370,7 @@ cdef class LedgerCollector(Adder):
 
     def sample(self, long count, Bracketing bracketing, Worker w not None):
         """Each rest is drawn as often as its arithmetic weighs, so that the workers get equal shares of that."""
-        from formc.runtime.expressions.exchange import forms_in_order, sample
+        from formc.runtime.expressions.ranges import sample
 
         cdef size_t rests = self.totals.count, probes = min(rests, <size_t>(4 * count)), number
         cdef Terms forms = Terms()
@@ -386,7 +386,7 @@ cdef class LedgerCollector(Adder):
             while owed >= stride:
                 append_form(&forms.block, &rest, bracketing, w)
                 owed -= stride
-        return forms_in_order(forms, w)
+        return forms
 
     cpdef begin(self, Bracketing bracketing, Worker w):
         Adder.begin(self, bracketing, w)

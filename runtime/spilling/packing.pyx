@@ -12,9 +12,8 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memmove
 
 from formc.runtime.core.blocks cimport Record, block_grow
-from formc.runtime.core.memory cimport likely, reserve, unlikely, word
-from formc.runtime.core.numbers cimport Number, is_small, read_large_number, write_large_number
-from formc.runtime.flint.integers cimport flint
+from formc.runtime.core.memory cimport likely, prefetch, reserve, unlikely, word
+from formc.runtime.core.numbers cimport Number, as_large, count_limbs, is_small, read_large_number, write_large_number
 
 cdef extern from *:
     """
@@ -37,6 +36,7 @@ cdef enum:
     LARGE_NUMBER = 255
     BYTES_AROUND_LIMBS = 48  # of a large integer on the heap
     PROBES = 16
+    AHEAD = 8  # terms
 
 cdef struct Header:
     uint64_t count
@@ -92,7 +92,12 @@ cdef inline bint is_large(const Number* number) noexcept nogil:
 
 
 cdef inline size_t limb_bytes(const Number* number) noexcept nogil:
-    return 8 * (flint.fmpz_size(&number.num) + flint.fmpz_size(&number.den))
+    return 8 * (count_limbs(number.num) + count_limbs(number.den))
+
+
+cdef inline void prefetch_limbs(const Number* number) noexcept nogil:
+    if not is_small(number.num):
+        prefetch(as_large(number.num).limbs)
 
 
 cdef inline byte* put_coefficient(byte* out, const Number* number) noexcept nogil:
@@ -204,6 +209,8 @@ cdef size_t pack_block(byte* packed, const Block* block) noexcept nogil:
             starts[position // STRIDE] = out - packed
             before.mask = before.offset = before.length = 0
         record = records[position]
+        if unlikely(not is_small(record.coefficient.num)) and position + AHEAD < block.count:
+            prefetch_limbs(&records[position + AHEAD].coefficient)
         out = put_coefficient(put_varying(out, record.length), &records[position].coefficient)
         out = put_mask(out, record.mask ^ before.mask)
         out = put_body(out, words + record.offset, record.length, words + before.offset,

@@ -26,6 +26,7 @@ from formc.runtime.core.terms cimport (
 from formc.runtime.core.worker cimport Worker, allocate, put_words
 from formc.runtime.flint.integers cimport flint
 from formc.runtime.flint.polynomials cimport fmpz_mpoly, mpoly
+from formc.runtime.steps.piles cimport BUCKETS, give_piles, make_piles, move_by_bucket, move_terms
 
 from weakref import proxy
 
@@ -34,7 +35,8 @@ cdef enum:
     MOST_HELD_WORDS = 1 << 26
     HIGHEST_POWER = 1000
     NO_SYMBOL = -1
-    BUCKETS = 1024
+    PILE_TERMS = 4096
+    FEWEST_PILED_PRODUCTS = 16  # for each term
 
 cdef enum Readiness:
     UNTRIED, READY, UNFIT
@@ -47,6 +49,7 @@ cdef class Batch(Step):
     cdef Readiness readiness
     cdef long arrivals, highest
     cdef Block factor, held
+    cdef size_t labelled  # so many held terms have their bucket in place of their mask
     cdef Ring ring
 
     def __init__(self, Step step, node, word symbol, chain):
@@ -93,6 +96,15 @@ cdef class Batch(Step):
     cdef inline long power_in(self, const Term* term) noexcept nogil:
         return 1 if self.symbol == NO_SYMBOL else power_of_symbol(term, self.symbol)
 
+    cdef long highest_in(self, const Block* terms) noexcept nogil:
+        cdef long highest = 0
+        cdef size_t position
+        cdef Term term
+        for position in range(terms.count):
+            block_term(terms, position, &term)
+            highest = max(highest, self.power_in(&term))
+        return highest
+
     # Workers deal their held terms to each other before they flush: see `formc/parallel/collective.py`.
 
     @property
@@ -104,56 +116,101 @@ cdef class Batch(Step):
         """A measure of the work that waits."""
         return self.held.count * self.factor.count * self.highest
 
-    cdef size_t bucket_of(self, const Term* term, Worker w) noexcept nogil:
-        """Only terms with the same untouched rest can meet, so that decides."""
+    cdef void label(self, Worker w) noexcept nogil:
+        """Only terms with the same untouched rest can meet, so that decides the bucket."""
         cdef long[MOST_VARIABLES + 1] exponents
         cdef Packed no_factor
-        cdef Term rest
+        cdef Term term, rest
         memset(no_factor.offsets, 0, self.ring.count * sizeof(long))
-        self.take_apart(term, &no_factor, exponents, &rest, w)
-        return hash_words(rest.body, rest.end) % BUCKETS
+        while self.labelled < self.held.count:
+            block_term(&self.held, self.labelled, &term)
+            self.take_apart(&term, &no_factor, exponents, &rest, w)
+            self.held.records[self.labelled].mask = hash_words(rest.body, rest.end) % BUCKETS
+            self.labelled += 1
 
     def weights(self, Worker w):
         cdef long[BUCKETS] weights
         cdef Reader reader
         memset(weights, 0, sizeof(weights))
         with nogil:
+            self.label(w)
             open_blocks(&reader, &self.held)
             while advance(&reader):
-                weights[self.bucket_of(&reader.term, w)] += self.power_in(&reader.term)
+                weights[reader.term.mask] += self.power_in(&reader.term)
         return list(weights)
 
     def deal(self, list owners, list counts, Worker w):
         """All held terms, as one Terms for each worker: by the owners of the buckets, or else so many in turn."""
         cdef list parts = [Terms() for _ in counts]
-        cdef Block** targets = <Block**>allocate(w, (BUCKETS + len(parts)) * sizeof(Block*))
-        cdef Reader reader
+        cdef Block* targets[BUCKETS]
         cdef Terms part
-        cdef long number, count
-        open_blocks(&reader, &self.held)
+        cdef size_t number, start = 0, count
         for number, owner in enumerate(owners):
             targets[number] = &(<Terms>parts[owner]).block
+        with nogil:
+            self.label(w)
         if owners:
             with nogil:
-                while advance(&reader):
-                    block_append(targets[self.bucket_of(&reader.term, w)], &reader.term)
+                move_by_bucket(&self.held, targets)
         for part, count in zip(parts, counts):
             with nogil:
-                while <long>part.block.count < count and advance(&reader):
-                    block_append(&part.block, &reader.term)
-        w.top = <word*>targets
-        block_free(&self.held)
-        self.highest = 0
+                move_terms(&self.held, start, start + count, &part.block)
+            start += count
+        self.forget_held()
         return parts
 
-    cdef int flush(self, Worker w) except -1 nogil:
-        cdef Reader reader
-        if self.held.count and not self.apply_horner(w):
-            open_blocks(&reader, &self.held)
-            while advance(&reader):
-                feed(self.next, &reader.term, w)
+    def take(self, Terms dealt not None, Worker w not None):
+        """From `deal`, here or in another worker."""
+        if self.readiness == UNTRIED:
+            self.work_out_factor(w)
+        with nogil:
+            self.label(w)
+            self.highest = max(self.highest, self.highest_in(&dealt.block))
+            move_terms(&dealt.block, 0, dealt.block.count, &self.held)
+            self.labelled = self.held.count
+
+    cdef void forget_held(self) noexcept nogil:
         block_free(&self.held)
-        self.highest = 0
+        self.highest = self.labelled = 0
+
+    cdef int flush(self, Worker w) except -1 nogil:
+        try:
+            if self.held.count >= 2 * PILE_TERMS and self.highest * self.factor.count >= FEWEST_PILED_PRODUCTS:
+                self.flush_in_piles(w)
+            elif self.held.count:
+                self.multiply_out(&self.held, w)
+        finally:
+            self.forget_held()
+        return 0
+
+    cdef int flush_in_piles(self, Worker w) except -1 nogil:
+        """A pile's polynomials stay in the cache, and the last piles can pass to a worker that is free."""
+        cdef long count = min(self.held.count // PILE_TERMS, <size_t>BUCKETS), number = 0, stop = count
+        cdef word* mark = w.top
+        cdef Block* piles = <Block*>memset(allocate(w, count * sizeof(Block)), 0, count * sizeof(Block))
+        try:
+            self.label(w)
+            make_piles(&self.held, piles, count)
+            self.forget_held()
+            while number < stop:
+                stop -= give_piles(piles + number, stop - number, <void*>self, w)
+                if piles[number].count:
+                    self.multiply_out(&piles[number], w)
+                block_free(&piles[number])
+                number += 1
+        finally:
+            for number in range(count):
+                block_free(&piles[number])
+        w.top = mark
+        return 0
+
+    cdef int multiply_out(self, Block* terms, Worker w) except -1 nogil:
+        cdef Reader reader
+        if self.readiness != READY or not self.apply_horner(terms, w):
+            open_blocks(&reader, terms)
+            while advance(&reader):
+                reader.term.mask = mask_of(reader.term.body, reader.term.end)
+                feed(self.next, &reader.term, w)
         return 0
 
     cdef long take_apart(self, const Term* term, const Packed* factor, long* exponents, Term* rest, Worker w
@@ -173,27 +230,28 @@ cdef class Batch(Step):
         w.top = start
         return power
 
-    cdef int pack_held(self, Packed* parts, const Packed* factor, Sorter* rests, Worker w) except -1 nogil:
+    cdef int pack_terms(self, const Block* terms, Packed* parts, long highest, const Packed* factor, Sorter* rests,
+                        Worker w) except -1 nogil:
         """parts[k] gets what is to be multiplied by factor^k, all over the denominator of parts[0]."""
         cdef long[MOST_VARIABLES + 1] exponents
         cdef long power, field
         cdef Reader reader
         cdef Term rest
-        if not common_denominator(&parts[0].denominator, &self.held):
+        if not common_denominator(&parts[0].denominator, terms):
             return False
-        open_blocks(&reader, &self.held)
+        open_blocks(&reader, terms)
         while advance(&reader):
             self.take_apart(&reader.term, factor, exponents, &rest, w)
             for field in range(self.ring.count):
                 parts[0].offsets[field] = min(parts[0].offsets[field], exponents[field])
-        flint.fmpz_set(&parts[self.highest].denominator, &parts[0].denominator)
-        for power in range(self.highest - 1, -1, -1):
+        flint.fmpz_set(&parts[highest].denominator, &parts[0].denominator)
+        for power in range(highest - 1, -1, -1):
             flint.fmpz_mul(&parts[power].denominator, &parts[power + 1].denominator, &factor.denominator)
-        for power in range(1, self.highest + 1):
+        for power in range(1, highest + 1):
             for field in range(self.ring.count):
                 parts[power].offsets[field] = parts[0].offsets[field]
         rest.coefficient = small_number(0)
-        open_blocks(&reader, &self.held)
+        open_blocks(&reader, terms)
         while advance(&reader):
             power = self.take_apart(&reader.term, factor, exponents, &rest, w)
             rest.mask = mask_of(rest.body, rest.end)
@@ -201,9 +259,9 @@ cdef class Batch(Step):
             push_term(&parts[power], &self.ring, &reader.term, &parts[power].denominator, exponents)
         return True
 
-    cdef int apply_horner(self, Worker w) except -1 nogil:
+    cdef int apply_horner(self, Block* terms, Worker w) except -1 nogil:
         cdef word* mark = w.top
-        cdef long count = self.highest + 2, power
+        cdef long highest = self.highest_in(terms), count = highest + 2, power
         cdef Packed* parts = <Packed*>allocate(w, count * sizeof(Packed))
         cdef Packed* factor = &parts[count - 1]
         cdef fmpz_mpoly* total = &parts[0].polynomial
@@ -212,10 +270,11 @@ cdef class Batch(Step):
         for power in range(count):
             packed_init(&parts[power], &self.ring)
         try:
-            if not (pack(factor, &self.ring, &self.factor, w) and self.pack_held(parts, factor, &rests, w)):
+            if not (pack(factor, &self.ring, &self.factor, w)
+                    and self.pack_terms(terms, parts, highest, factor, &rests, w)):
                 return False
-            block_free(&self.held)
-            for power in range(self.highest, 0, -1):
+            block_free(terms)
+            for power in range(highest, 0, -1):
                 mpoly.fmpz_mpoly_sort_terms(&parts[power].polynomial, &self.ring.context)
                 mpoly.fmpz_mpoly_combine_like_terms(&parts[power].polynomial, &self.ring.context)
                 mpoly.fmpz_mpoly_add(&parts[power].polynomial, &parts[power].polynomial, total, &self.ring.context)
