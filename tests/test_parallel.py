@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import pytest
-from running import FORMC, PROGRAMS, recorded_programs, run, run_in_copy
+from running import FORMC, PROGRAMS, essentials, form_command, recorded_programs, run, run_in_copy
 
 import formc
 
@@ -205,6 +205,29 @@ def test_copying_is_shared(copied, crew, tmp_path, forced):
     text = "Symbols a,b,c,d,e;\nLocal F = (1+a+b+c+d+e)^17;\nBracket a;\nModuleOption noparallel;\n.sort\n"
     leader, follower = accounts(f"{text}Drop F;\nLocal G = {copied};\n.end\n", tmp_path, command(*crew))
     assert leader[0] > 0 and follower[0] > 0
+
+
+IN_PILES = """Symbols a,b,c,d,e,k;
+CFunction f;
+Local F = (1+a+b+c-d)^9*sum_(k,1,16,f(k)*k^30);
+Local Unpackable = (1+a-b+c+d)^6*sum_(k,1,90,f(k)/(k^40+1));
+.sort
+id a = a+b-e+1/2;
+.sort
+id a = a-b+e-1/2;
+id b = c+b-2;
+.sort
+id f(k?) = k^40+1;
+Multiply replace_(a,1,b,2,c,3);
+Print;
+.end
+"""
+
+
+@pytest.mark.parametrize("crew", [(1, 1), (1, 3), (2, 1)], ids=str)
+def test_a_substitution_for_many_terms_goes_pile_by_pile(crew, tmp_path, forced):
+    ours, reference = (essentials(run_text(IN_PILES, tmp_path, each)) for each in (command(*crew), form_command()))
+    assert ours == reference and "d^9" in ours
 
 
 NEVER_PACKED = {"unlike denominators": ("/(k^3+2)", "1G"), "too long for the memory": ("*k", "16M")}
