@@ -64,6 +64,7 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _obey(arguments: list[str]) -> int:
+    gc.set_threshold(200_000, 20, 20)  # the IR is a great many tuples that live long and form no cycles
     follow_if_launched()
     if "--help" in arguments or arguments == ["-h"]:
         sys.stdout.write(USAGE)
@@ -72,7 +73,6 @@ def _obey(arguments: list[str]) -> int:
         print(_version(in_full="-vv" in arguments))
         return 0
     command = parse_arguments(arguments)
-    gc.set_threshold(200_000, 20, 20)  # the IR is a great many tuples that live long and form no cycles
     from formc.command import carry_out
 
     return carry_out(command)

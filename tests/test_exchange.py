@@ -108,6 +108,17 @@ def test_tables_draw_the_same_of_the_terms_that_they_have_in_common(session):
     assert first == second and 10 < len(first) < 160
 
 
+def test_long_terms_are_packed_whether_or_not_they_are_mostly_digits(tmp_path):
+    text = "S x,k; CF f,g; L F = sum_(k,1,70,f(mod_(k,3),(x+k)^(20*mod_(k,3)),(k+1)^(k*40))+g(1,...,200,k));\n.end\n"
+    (tmp_path / "case.frm").write_text(text)
+    session = Session(Options(str(tmp_path / "case.frm"), quiet=True, tier="generic"), [io.BytesIO()])
+    assert session.execute() == 0
+    whole, worker = value(session, "F"), session.worker
+    writer = ExpressionWriter(None, worker)
+    writer.add(decode(encode(whole.terms_between(0, len(whole), worker))))
+    assert texts(writer.finish(), worker) == texts(whole, worker)
+
+
 def brackets_of(expression, worker):
     return encode(decode(expression.outline(worker)[3]))
 

@@ -272,6 +272,14 @@ def test_a_long_definition_reaches_other_ranks_only_if_they_read_it(tmp_path, fo
     assert unread[0][1] < len(terms) // 10 < read[0][1]
 
 
+def test_a_statement_that_recurs_is_not_sent_to_other_ranks_each_time(tmp_path, forced):
+    terms = "+".join(f"{number}*f({number})*x" for number in range(2000))
+    loop = f"#do i = 1,ROUNDS\nif ( count(x,1) > 99 );\nid y = {terms};\nendif;\nid x = x+1;\n.sort\n#enddo\n"
+    text = f"Symbols x,y;\nCFunction f;\nLocal F = (x+y)^9;\n{loop}.end\n"
+    few, many = (accounts(text.replace("ROUNDS", rounds), tmp_path, command(2))[0][1] for rounds in ("4", "24"))
+    assert many < 2 * few
+
+
 def test_a_session_goes_on_after_an_error_on_another_thread():
     with formc.Session(workers=3) as session:
         session.run("Symbol k; CFunction f; Local F = sum_(k,1,30000,f(k));")

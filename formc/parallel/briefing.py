@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from formc.parallel.labour import take_discoveries
 from formc.parallel.member import Member, Whereabouts
+from formc.parallel.recurring import Dispatch, Pickled, Receiver, Sender
 from formc.runtime.core.environment import Environment
 from formc.runtime.expressions.expression import Expression
 from formc.runtime.parallel import mirroring
@@ -50,7 +51,7 @@ class Briefing(NamedTuple):
     expressions: dict[int, Any]  # Whereabouts, or a definition
     stored: list[int]
     update: Update
-    body: Any
+    body: Dispatch | Pickled
 
 
 class Briefer:
@@ -63,6 +64,7 @@ class Briefer:
         self._tables: dict[int, Any] = {}
         self._dollars: list[Any] = []
         self._listed: dict[int, Any] = {}
+        self._statements = Sender()
 
     def briefing(self, session: Session, body: Any) -> Briefing:
         environment = self.environment
@@ -86,7 +88,7 @@ class Briefer:
             {rank: self._located(value) for rank, value in _visible_expressions(session, body).items()},
             [entry.rank for entry in session.catalogue if entry.status == "stored"],
             self.update(session),
-            body,
+            Dispatch(body, self._statements),
         )
 
     def update(self, session: Session) -> Update:
@@ -155,6 +157,7 @@ class Mirror:
         self.environment = Environment()
         self.environment.shared["catalogue"] = {}
         self.polynomials: Any = None
+        self.statements = Receiver()
 
     def take(self, briefing: Briefing, member: Member) -> None:
         environment = self.environment

@@ -79,7 +79,7 @@ class Follower:
             member.worker = Worker(self._mirror.environment)
             self._budget.equip(member.worker)
         self._mirror.take(briefing, member)
-        self._module = Module(briefing.body, member.worker)
+        self._module = Module(self._mirror.statements.body_of(briefing.body), member.worker)
         if self._module.errors:
             raise self._module.errors[0]
         self._kernels.equip(self._module)

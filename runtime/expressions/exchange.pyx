@@ -7,8 +7,6 @@
     share = collector.finish(bracketing, worker)
 """
 
-from libc.string cimport memset
-
 from formc.runtime.core.blocks cimport Block, Terms, block_adopt, block_term
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport small_number

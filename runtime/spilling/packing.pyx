@@ -4,12 +4,13 @@
     a term    its length, coefficient, change of mask, and words
 
 Words that the term before has too come in groups of eight: a byte says which differ, and the differences follow.
-Every 32nd term stands on its own, so that reading can start there.
+Every 32nd term stands on its own, so that reading can start there. A body that is mostly the digits of large numbers
+stays as it is, and the lowest bit of the doubled length says so.
 """
 
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free, malloc
-from libc.string cimport memmove
+from libc.string cimport memcpy, memmove
 
 from formc.runtime.core.blocks cimport Record, block_grow
 from formc.runtime.core.memory cimport likely, prefetch, reserve, unlikely, word
@@ -37,6 +38,7 @@ cdef enum:
     BYTES_AROUND_LIMBS = 48  # of a large integer on the heap
     PROBES = 16
     AHEAD = 8  # terms
+    SHORTEST_VERBATIM = 128  # words
 
 cdef struct Header:
     uint64_t count
@@ -183,6 +185,15 @@ cdef inline const byte* get_body(const byte* source, word* body, size_t length, 
     return source
 
 
+cdef inline bint is_mostly_digits(const word* body, size_t length) noexcept nogil:
+    cdef size_t number, wide = 0
+    if likely(length < SHORTEST_VERBATIM):
+        return False
+    for number in range(PROBES):
+        wide += <uint32_t>body[number * 2654435761UL % length] + (1U << 24) >= 1U << 25
+    return 2 * wide > PROBES
+
+
 cdef inline size_t header_size(size_t count) noexcept nogil:
     return sizeof(Header) + count // STRIDE * sizeof(uint64_t)
 
@@ -203,6 +214,7 @@ cdef size_t pack_block(byte* packed, const Block* block) noexcept nogil:
     cdef const word* words = block.words
     cdef Record before, record
     cdef size_t position, total = 0
+    cdef bint is_verbatim
     starts[block.count // STRIDE] = 0
     for position in range(block.count):
         if position % STRIDE == 0:
@@ -211,10 +223,14 @@ cdef size_t pack_block(byte* packed, const Block* block) noexcept nogil:
         record = records[position]
         if unlikely(not is_small(record.coefficient.num)) and position + AHEAD < block.count:
             prefetch_limbs(&records[position + AHEAD].coefficient)
-        out = put_coefficient(put_varying(out, record.length), &records[position].coefficient)
+        is_verbatim = is_mostly_digits(words + record.offset, record.length)
+        out = put_coefficient(put_varying(out, 2 * record.length + is_verbatim), &records[position].coefficient)
         out = put_mask(out, record.mask ^ before.mask)
-        out = put_body(out, words + record.offset, record.length, words + before.offset,
-                       min(record.length, before.length))
+        if is_verbatim:
+            out = <byte*>memcpy(out, words + record.offset, record.length * sizeof(word)) + record.length * sizeof(word)
+        else:
+            out = put_body(out, words + record.offset, record.length, words + before.offset,
+                           min(record.length, before.length))
         total += record.length
         before = record
     header.count, header.words = block.count, total
@@ -250,6 +266,7 @@ cdef int unpack_block(const byte* packed, size_t start, size_t stop, Block* targ
     cdef uint64_t mask = 0
     cdef uint32_t length, common, before = 0, before_length = 0
     cdef size_t position
+    cdef bint is_verbatim
     if start >= stop:
         return 0
     cdef const byte* source = packed + starts[start // STRIDE]
@@ -260,14 +277,20 @@ cdef int unpack_block(const byte* packed, size_t start, size_t stop, Block* targ
         if position % STRIDE == 0:
             mask = before_length = 0
         source = get_varying(source, &length)
+        is_verbatim, length = length & 1, length >> 1
         if unlikely(target.used + length >= target.word_capacity):
             block_grow(target, length)
         record = &target.records[target.count]
         source = get_coefficient(source, &record.coefficient, position >= start)
         mask ^= get_bytes(source + 1, source[0] & 15) << 8 * (source[0] >> 4)
-        common = min(length, before_length)
-        memmove(target.words + target.used, target.words + before, common * sizeof(word))
-        source = get_body(source + 1 + (source[0] & 15), target.words + target.used, length, common)
+        source += 1 + (source[0] & 15)
+        if is_verbatim:
+            memcpy(target.words + target.used, source, length * sizeof(word))
+            source += length * sizeof(word)
+        else:
+            common = min(length, before_length)
+            memmove(target.words + target.used, target.words + before, common * sizeof(word))
+            source = get_body(source, target.words + target.used, length, common)
         before, before_length = <uint32_t>target.used, length
         if position >= start:  # the next term overwrites one that was only read to get here
             record.mask, record.offset, record.length = mask, before, length
