@@ -209,8 +209,8 @@ def test_copying_is_shared(copied, crew, tmp_path, forced):
 
 IN_PILES = """Symbols a,b,c,d,e,k;
 CFunction f;
-Local F = (1+a+b+c-d)^9*sum_(k,1,16,f(k)*k^30);
-Local Unpackable = (1+a-b+c+d)^6*sum_(k,1,90,f(k)/(k^40+1));
+Local F = (1+a+b+c-d)^9*sum_(k,1,8,f(k)*k^30);
+Local Unpackable = (1+a-b+c+d)^6*sum_(k,1,40,f(k)/(k^40+1));
 .sort
 id a = a+b-e+1/2;
 .sort

@@ -35,7 +35,7 @@ cdef enum:
     MOST_HELD_WORDS = 1 << 26
     HIGHEST_POWER = 1000
     NO_SYMBOL = -1
-    PILE_TERMS = 4096
+    PILE_TERMS = 1024
     FEWEST_PILED_PRODUCTS = 16  # for each term
 
 cdef enum Readiness:
