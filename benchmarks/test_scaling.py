@@ -6,15 +6,16 @@ from statistics import median
 import pytest
 from measuring import FORM, FORMC, MPIEXEC, ROUNDS, WORKLOADS, library_of, measure
 
-# Each takes formc five seconds or more. FORM would take minutes, so its gains are those at the standard sizes.
+# Each takes formc some ten seconds, and so more than five however a shared machine drifts. FORM would take minutes,
+# so its gains are those at the standard sizes.
 SIZES = {
-    "determinant": 16,
+    "determinant": 17,
     "dirac": 7,
     "expand": 21,
     "ordering": 12,
     "product": 32,
     "series": 42,
-    "shift": 27,
+    "shift": 29,
     "stuffle": 7,
     "triangle": 31,
 }

@@ -107,7 +107,8 @@ class Jobs(Input):
         run_jobs(self._jobs, self.range, self._outbox, module.chain.worker)
 
     def portion(self, start: int, stop: int, worker: Any) -> tuple[Portion, Any]:
-        return Portion("jobs", start, stop), terms_between(self._jobs, start, stop)
+        is_all = stop - start == len(self._jobs)  # so none of them is at work
+        return Portion("jobs", start, stop), self._jobs if is_all else terms_between(self._jobs, start, stop)
 
 
 class Brackets(Input):

@@ -107,7 +107,7 @@ class Post:
                 return None
             if waited < _SPIN_SECONDS:
                 os.sched_yield()
-            elif message := box.get(min(waited / 16, _LONGEST_NAP)):
+            elif message := box.get(min(waited / 64, _LONGEST_NAP)):
                 return message
 
     def _fetch(self, number: int) -> bool:
