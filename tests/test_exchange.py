@@ -9,6 +9,7 @@ from exchanging import exchanged
 
 from formc.budget import Budget
 from formc.options import Options
+from formc.parallel.collective import owners_of_buckets
 from formc.runtime.core.blocks import Terms
 from formc.runtime.expressions.collector import PlainCollector
 from formc.runtime.expressions.expression import Expression
@@ -165,3 +166,10 @@ def test_long_runs_travel_whole_and_meet_stray_terms(session, worker, is_encoded
     results = [texts(collector.finish(bracketing, worker), worker) for collector in (receiver, reference)]
     assert results[0] == results[1] != texts(whole, worker)
     assert len(results[0]) == len(whole)
+
+
+def test_buckets_stay_where_they_are_unless_that_is_uneven():
+    apart = [{0: 5, 1: 4, 4: 1}, {2: 5, 3: 3, 4: 2}]
+    assert owners_of_buckets(apart) == {0: 0, 1: 0, 2: 1, 3: 1, 4: 1}
+    assert sorted(owners_of_buckets([{}, dict.fromkeys(range(6), 7), {}]).values()) == [0, 0, 1, 1, 2, 2]
+    assert owners_of_buckets([{0: 9}, {0: 9, 1: 1}]) == {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import heapq
+from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import pairwise
@@ -108,8 +108,7 @@ def deal_batch(member: Member, batch: Any) -> None:
     worker, size = member.worker, member.post.size
 
     def choose(votes: list[Message]) -> tuple[Any, None]:
-        weights = [sum(column) for column in zip(*(vote.data[1] for vote in votes), strict=True)]
-        return (_owners_of_buckets(weights, size), [vote.data[0] for vote in votes]), None
+        return (owners_of_buckets([vote.data[1] for vote in votes]), [vote.data[0] for vote in votes]), None
 
     owners, counts = _agree(member, (batch.count, batch.weights(worker)), None, choose).data
     first = sum(counts[: member.number])
@@ -120,11 +119,23 @@ def deal_batch(member: Member, batch: Any) -> None:
     take(parts[member.number])
 
 
-def _owners_of_buckets(weights: list[int], size: int) -> list[int]:
-    """Heaviest first, each to the worker that has least. Empty if no even split comes of it."""
-    owners = [0] * len(weights)
-    loads = [(0, number) for number in range(size)]
-    for bucket in sorted(filter(weights.__getitem__, range(len(weights))), key=weights.__getitem__, reverse=True):
-        load, owners[bucket] = loads[0]
-        heapq.heapreplace(loads, (load + weights[bucket], owners[bucket]))
-    return owners if max(loads)[0] * size <= _TOLERATED_IMBALANCE * sum(weights) else []
+def owners_of_buckets(holdings: list[dict[int, int]]) -> dict[int, int]:
+    """For the weights of each worker's buckets. Empty if no even split comes of it.
+
+    The heaviest come first. Each stays where most of it is while there is room, or else goes to who has least.
+    """
+    weights: Counter[int] = Counter()
+    holders: dict[int, int] = {}
+    for number, holding in enumerate(holdings):
+        weights.update(holding)
+        for bucket, weight in holding.items():
+            if weight > holdings[holders.setdefault(bucket, number)][bucket]:
+                holders[bucket] = number
+    fair, loads, owners = weights.total() / len(holdings), [0] * len(holdings), {}
+    for bucket, weight in weights.most_common():
+        owner = holders[bucket]
+        if loads[owner] + weight > fair:
+            owner = loads.index(min(loads))
+        owners[bucket] = owner
+        loads[owner] += weight
+    return owners if max(loads) <= _TOLERATED_IMBALANCE * fair else {}

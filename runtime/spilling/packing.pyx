@@ -97,9 +97,11 @@ cdef inline size_t limb_bytes(const Number* number) noexcept nogil:
     return 8 * (count_limbs(number.num) + count_limbs(number.den))
 
 
-cdef inline void prefetch_limbs(const Number* number) noexcept nogil:
-    if not is_small(number.num):
-        prefetch(as_large(number.num).limbs)
+cdef inline void prefetch_numerators(const Record* record) noexcept nogil:
+    """Of the terms that follow: the limbs can only be found once the integer itself has come."""
+    prefetch(as_large(record[2 * AHEAD].coefficient.num))
+    if not is_small(record[AHEAD].coefficient.num):
+        prefetch(as_large(record[AHEAD].coefficient.num).limbs)
 
 
 cdef inline byte* put_coefficient(byte* out, const Number* number) noexcept nogil:
@@ -221,8 +223,8 @@ cdef size_t pack_block(byte* packed, const Block* block) noexcept nogil:
             starts[position // STRIDE] = out - packed
             before.mask = before.offset = before.length = 0
         record = records[position]
-        if unlikely(not is_small(record.coefficient.num)) and position + AHEAD < block.count:
-            prefetch_limbs(&records[position + AHEAD].coefficient)
+        if unlikely(not is_small(record.coefficient.num)) and position + 2 * AHEAD < block.count:
+            prefetch_numerators(&records[position])
         is_verbatim = is_mostly_digits(words + record.offset, record.length)
         out = put_coefficient(put_varying(out, 2 * record.length + is_verbatim), &records[position].coefficient)
         out = put_mask(out, record.mask ^ before.mask)

@@ -137,15 +137,15 @@ cdef class Batch(Step):
             open_blocks(&reader, &self.held)
             while advance(&reader):
                 weights[reader.term.mask] += self.power_in(&reader.term)
-        return list(weights)
+        return {bucket: weights[bucket] for bucket in range(BUCKETS) if weights[bucket]}
 
-    def deal(self, list owners, list counts, Worker w):
+    def deal(self, dict owners, list counts, Worker w):
         """All held terms, as one Terms for each worker: by the owners of the buckets, or else so many in turn."""
         cdef list parts = [Terms() for _ in counts]
         cdef Block* targets[BUCKETS]
         cdef Terms part
         cdef size_t number, start = 0, count
-        for number, owner in enumerate(owners):
+        for number, owner in owners.items():
             targets[number] = &(<Terms>parts[owner]).block
         with nogil:
             self.label(w)

@@ -5,10 +5,12 @@ from formc.runtime.core.blocks cimport Block
 from formc.runtime.core.worker cimport Worker
 
 cdef enum:
-    BUCKETS = 1024
+    BUCKETS = 4096
 
 cdef int move_terms(Block* source, size_t start, size_t stop, Block* target) except -1 nogil
 cdef int move_by_bucket(Block* source, Block** targets) except -1 nogil
+
+# The longest come first, so that workers end together.
 cdef int make_piles(Block* source, Block* piles, long count) except -1 nogil
 
 # If other workers are free, give them the last piles, to enter at `step`. Returns how many; the first always stays.

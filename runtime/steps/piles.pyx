@@ -1,5 +1,7 @@
 """Moving held terms by their buckets, within a worker and to others."""
 
+from libc.stdlib cimport qsort
+
 from formc.runtime.core.blocks cimport block_adopt, block_term
 from formc.runtime.core.memory cimport word
 from formc.runtime.core.numbers cimport small_number
@@ -30,12 +32,19 @@ cdef int move_by_bucket(Block* source, Block** targets) except -1 nogil:
     return 0
 
 
+cdef int longer_first(const void* left, const void* right) noexcept nogil:
+    cdef size_t own = (<const Block*>left).count, other = (<const Block*>right).count
+    return (own < other) - (own > other)
+
+
 cdef int make_piles(Block* source, Block* piles, long count) except -1 nogil:
     cdef Block* targets[BUCKETS]
     cdef long bucket
     for bucket in range(BUCKETS):
         targets[bucket] = &piles[bucket % count]
-    return move_by_bucket(source, targets)
+    move_by_bucket(source, targets)
+    qsort(piles, count, sizeof(Block), longer_first)
+    return 0
 
 
 cdef long give_piles(const Block* piles, long count, void* step, Worker w) except -1 nogil:
